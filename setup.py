@@ -1,0 +1,44 @@
+"""Compile every .pyx file. MEMETSP_CHECKED=1 turns on bounds checks and the kernels' assertions."""
+
+import os
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+CHECKED = os.environ.get("MEMETSP_CHECKED") == "1"
+BUILD = "build/checked" if CHECKED else "build/fast"
+# Memoryview support is compiled once, into this module, rather than into each kernel.
+SHARED = "memetsp.core._cyutility"
+
+
+def extension(name: str, source: str) -> Extension:
+    return Extension(
+        name,
+        [source],
+        define_macros=[] if CHECKED else [("CYTHON_WITHOUT_ASSERTIONS", None)],
+        extra_compile_args=[] if os.name == "nt" or CHECKED else ["-g0"],
+    )
+
+
+kernels = [
+    extension(".".join(path.with_suffix("").parts), path.as_posix())
+    for path in sorted(Path("memetsp").rglob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        [*kernels, extension(SHARED, "memetsp/core/_cyutility.c")],
+        build_dir=BUILD,
+        shared_utility_qualified_name=SHARED,
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    ),
+    options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
+)
