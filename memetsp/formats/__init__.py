@@ -1,0 +1,5 @@
+"""Reading and writing files, one module a format. `read` recognises the format from the content."""
+
+from memetsp.formats.reader import read
+
+__all__ = ["read"]

@@ -1,0 +1,237 @@
+"""Scan decimal numbers from text straight into one array."""
+
+cimport cython
+from libc.math cimport INFINITY, NAN, fabs, floor, isnan
+from libc.stdint cimport INT64_MAX, INT64_MIN, int64_t, uint64_t
+
+import numpy as np
+
+
+cdef extern from "Python.h":
+    double PyOS_string_to_double(const char *text, char **end, void *overflow) except? -1.0
+
+# What stands for inf and nan while the array holds integers.
+MISSING = INT64_MIN
+UNKNOWN = INT64_MIN + 1
+
+cdef enum:
+    LONGEST = 400  # characters in a number; 1e308 written out has 309
+
+cdef double[23] POWERS_OF_TEN
+POWERS_OF_TEN[:] = [float(10 ** power) for power in map(int, range(23))]
+
+ctypedef const unsigned char[::1] Text
+
+ctypedef struct Number:
+    bint is_whole
+    int64_t whole
+    double real
+
+
+cdef inline bint is_space(unsigned char c) noexcept:
+    return c == c" " or c"\t" <= c <= c"\r"
+
+
+cdef inline bint is_digit(unsigned char c) noexcept:
+    return c"0" <= c <= c"9"
+
+
+cdef inline void set_real(Number *number, double value) noexcept:
+    number.real = value
+    number.is_whole = fabs(value) < 9.2e18 and floor(value) == value
+    if number.is_whole:
+        number.whole = <int64_t>value
+
+
+cdef inline Py_ssize_t parse(Text text, Py_ssize_t start, unsigned char decimal, Number *number) except -1:
+    """Read the number at `start` and return where it ends: `start` if there is none."""
+    cdef Py_ssize_t i = start, size = text.shape[0], digits = 0, first
+    cdef uint64_t mantissa = 0  # wraps beyond 19 digits, where it is not used
+    cdef int exponent = 0, written = 0, direction = 1
+    cdef bint negative = i < size and text[i] == c"-"
+    cdef char[LONGEST + 1] copy
+    cdef double value
+
+    if i < size and (negative or text[i] == c"+"):
+        i += 1
+    while i < size and is_digit(text[i]):
+        mantissa = 10 * mantissa + (text[i] - c"0")
+        digits += 1
+        i += 1
+    if decimal and i < size and text[i] == decimal:
+        i += 1
+        while i < size and is_digit(text[i]):
+            mantissa = 10 * mantissa + (text[i] - c"0")
+            digits += 1
+            exponent -= 1
+            i += 1
+    if digits == 0:
+        if i == start and i + 3 <= size:
+            if text[i] | 32 == c"i" and text[i + 1] | 32 == c"n" and text[i + 2] | 32 == c"f":
+                set_real(number, INFINITY)
+                return i + 3
+        return start
+    if i + 1 < size and text[i] | 32 == c"e":
+        i += 1
+        if text[i] == c"-" or text[i] == c"+":
+            direction = -1 if text[i] == c"-" else 1
+            i += 1
+        first = i
+        while i < size and is_digit(text[i]) and i < first + 4:
+            written = 10 * written + (text[i] - c"0")
+            i += 1
+        if i == first:
+            return start
+        exponent += direction * written
+    if i - start > LONGEST:
+        return start
+
+    if exponent == 0 and digits <= 19 and mantissa <= <uint64_t>INT64_MAX - negative:
+        number.is_whole = True
+        number.whole = -<int64_t>mantissa if negative else <int64_t>mantissa
+    elif digits <= 15 and -22 <= exponent <= 22:
+        # Both operands are exact, so one operation rounds correctly (Clinger, 1990).
+        value = <double>mantissa
+        value = value / POWERS_OF_TEN[-exponent] if exponent < 0 else value * POWERS_OF_TEN[exponent]
+        set_real(number, -value if negative else value)
+    else:
+        for first in range(start, i):
+            copy[first - start] = c"." if text[first] == decimal else text[first]
+        copy[i - start] = 0
+        value = PyOS_string_to_double(copy, NULL, NULL)
+        if fabs(value) == INFINITY:
+            return start
+        set_real(number, value)
+    return i
+
+
+cdef Py_ssize_t end_of_cell(Text text, Py_ssize_t i, unsigned char delimiter) noexcept:
+    cdef Py_ssize_t size = text.shape[0]
+    while i < size and text[i] == c'"':  # a doubled quote closes and opens again
+        i += 1
+        while i < size and text[i] != c'"':
+            i += 1
+        i = min(i + 1, size)
+    while i < size and text[i] != delimiter and not (delimiter == c" " and is_space(text[i])):
+        i += 1
+    return i
+
+
+cdef inline Py_ssize_t skip_padding(Text text, Py_ssize_t i, unsigned char delimiter) noexcept:
+    while i < text.shape[0] and is_space(text[i]) and (text[i] != delimiter or delimiter == c" "):
+        i += 1
+    return i
+
+
+@cython.final
+cdef class Numbers:
+    """An array of fixed capacity that holds int64 until the first fraction turns it, in place, to float64."""
+
+    cdef readonly Py_ssize_t count
+    cdef object slots
+    cdef int64_t[::1] wholes
+    cdef double[::1] reals  # the same memory
+    cdef bint is_whole
+
+    def __init__(self, Py_ssize_t capacity):
+        self.slots = np.empty(capacity, np.int64)
+        self.wholes = self.slots
+        self.reals = self.slots.view(np.float64)
+        self.is_whole = True
+
+    def array(self):
+        """The numbers so far, not copied."""
+        return self.slots[:self.count].view(np.int64 if self.is_whole else np.float64)
+
+    def put(self, Py_ssize_t index, value):
+        """Replace one number."""
+        cdef Number number
+        if not 0 <= index < self.count:
+            raise IndexError(index)
+        if isinstance(value, int) and UNKNOWN < value <= INT64_MAX:
+            number.is_whole = True
+            number.whole = value
+        else:
+            set_real(&number, value)
+        self.store(index, &number)
+
+    def extend(self, Py_ssize_t count):
+        """Append `count` unknown numbers."""
+        if not 0 <= count <= self.wholes.shape[0] - self.count:
+            raise IndexError(count)
+        self.count += count
+        self.array()[self.count - count:] = UNKNOWN if self.is_whole else NAN
+
+    def scan_words(self, Text text, Py_ssize_t position):
+        """Append numbers parted by white space while they fit. Return where the first word left begins."""
+        cdef Py_ssize_t end, size = text.shape[0]
+        cdef Number number
+        while True:
+            position = skip_padding(text, position, c" ")
+            if position >= size or self.count == self.wholes.shape[0]:
+                return position
+            end = parse(text, position, c".", &number)
+            if end == position or (end < size and not is_space(text[end])):
+                return position
+            self.store(self.count, &number)
+            self.count += 1
+            position = end
+
+    def scan_cells(self, Text line, unsigned char delimiter, unsigned char decimal, Py_ssize_t skip,
+                   Py_ssize_t width):
+        """Append `width` numbers from a table's line, beginning at cell `skip`. Blank cells stay unknown.
+
+        Return the count of cells, and as (column, text) column 0 and each other cell that was left unread.
+        A `delimiter` of space means any run of white space. With a `decimal` of 0 fractions are left unread.
+        """
+        cdef Py_ssize_t size = line.shape[0], base = self.count, column = -skip, start = 0, first, end
+        cdef Number number
+        cdef bint is_quoted, is_number
+        cdef list unread = []
+        self.extend(width)
+        while True:
+            start = skip_padding(line, start, delimiter)
+            if start == size and delimiter == c" ":
+                return column, unread
+            is_quoted = start < size and line[start] == c'"'
+            first = start + is_quoted
+            end = parse(line, first, decimal if is_quoted or decimal != delimiter else 0, &number)
+            is_number = end > first and 0 < column < width
+            if is_quoted:
+                is_number = is_number and end < size and line[end] == c'"'
+                end += 1
+            if is_number and delimiter != c" ":
+                end = skip_padding(line, end, delimiter)
+            if is_number and (end == size or line[end] == delimiter
+                              or (delimiter == c" " and is_space(line[end]))):
+                self.store(base + column, &number)
+            else:
+                end = end_of_cell(line, start, delimiter)
+                if end > start:
+                    unread.append((column, (<const char *>&line[start])[:end - start]))
+            column += 1
+            if end == size:
+                return column, unread
+            start = end + 1
+
+    cdef inline void store(self, Py_ssize_t index, const Number *number) noexcept:
+        if self.is_whole:
+            if number.is_whole:
+                self.wholes[index] = number.whole
+                return
+            if number.real == INFINITY or isnan(number.real):
+                self.wholes[index] = INT64_MIN + (number.real != INFINITY)
+                return
+            self.turn_real()
+        self.reals[index] = <double>number.whole if number.is_whole else number.real
+
+    cdef void turn_real(self) noexcept:
+        cdef Py_ssize_t i
+        cdef int64_t value
+        for i in range(self.count):
+            value = self.wholes[i]
+            if value > INT64_MIN + 1:
+                self.reals[i] = <double>value
+            else:
+                self.reals[i] = INFINITY if value == INT64_MIN else NAN
+        self.is_whole = False

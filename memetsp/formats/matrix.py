@@ -1,0 +1,90 @@
+"""The steps that every reader shares, from raw numbers to a matrix of costs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.errors import InputError
+from memetsp.formats._numbers import MISSING, UNKNOWN, Numbers
+from memetsp.formats.source import Source
+from memetsp.formats.text import quoted
+from memetsp.instance import MAX_STOPS
+
+_WORDS = {b"infinity": np.inf, b"+inf": np.inf, "\u221e".encode(): np.inf, b"nan": np.nan}
+
+
+def check_size(n: int, where: str = "") -> None:
+    """Refuse a number of stops before anything is allocated for it."""
+    if n < 1:
+        raise InputError(f"{where}there are no stops")
+    if n > MAX_STOPS:
+        raise InputError(f"{where}{n:,} stops are past the size limit of {MAX_STOPS:,}")
+
+
+def read_numbers(source: Source, count: int, what: str) -> NDArray[Any]:
+    """Exactly `count` numbers, wrapped anywhere, which the messages say that `what` needs."""
+    numbers = Numbers(count)
+    while numbers.count < count:
+        word = source.peek_word()
+        before = numbers.count
+        source.position = numbers.scan_words(source.buffer, source.position)
+        if numbers.count == before:
+            if word.lower() not in _WORDS:
+                found = quoted(word.decode(errors="replace")) if word else "the end of the file"
+                raise source.error(f"{what} needs {count:,} numbers, but after {before:,} comes {found}")
+            numbers.extend(1)
+            numbers.put(before, _WORDS[word.lower()])
+            source.position += len(word)
+        source.allow(numbers.count - before)
+    if source.peek_word().lstrip(b"+-.")[:1].isdigit():
+        raise source.error(f"{what} needs {count:,} numbers, but there are more")
+    return numbers.array()
+
+
+def is_unknown(values: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where `Numbers` holds no number."""
+    return np.isnan(values) if values.dtype.kind == "f" else values == UNKNOWN
+
+
+def missing_mark(values: NDArray[Any]) -> float:
+    """What stands for a missing arc among these numbers."""
+    return np.inf if values.dtype.kind == "f" else MISSING
+
+
+def finish(values: NDArray[Any]) -> NDArray[Any]:
+    """Costs from a square of `Numbers`: integers if all are whole, and missing arcs as `Instance` has them."""
+    diagonal = values.diagonal()
+    np.fill_diagonal(values, np.where(is_unknown(diagonal) | (diagonal == missing_mark(values)), 0, diagonal))
+    lowest = values.min()
+    if lowest <= UNKNOWN or np.isnan(lowest):
+        unknown = is_unknown(values)
+        if unknown.any():
+            row, column = divmod(int(unknown.argmax()), len(values))
+            raise InputError(
+                f"row {row + 1}, column {column + 1}: nan is not a cost; write inf to forbid an arc"
+            )
+    if values.dtype.kind == "f":
+        if not all(_is_whole(np.delete(row, i)) for i, row in enumerate(values)):
+            return values
+        np.fill_diagonal(values, 0)
+        wholes = values.view(np.int64)
+        for i, row in enumerate(values):
+            wholes[i] = np.where(row == np.inf, MISSING, row)  # -2**63 is exact as a float
+        values, lowest = wholes, wholes.min()
+    if lowest != MISSING:
+        return values
+    mask = values == MISSING
+    values[mask] = 0
+    return np.ma.MaskedArray(values, mask)
+
+
+def usable_labels(names: Sequence[object]) -> list[str] | None:
+    """Optional names as labels, provided that they tell the stops apart."""
+    labels = [name.strip() for name in names if isinstance(name, str) and name.strip()]
+    return labels if len(set(labels)) == len(names) else None
+
+
+def _is_whole(row: NDArray[Any]) -> bool:
+    return bool(((row == np.inf) | ((np.abs(row) < 9.2e18) & (row == np.floor(row)))).all())

@@ -1,0 +1,28 @@
+"""Keep users' text as text wherever it is written."""
+
+import re
+
+# Control codes, line separators, direction overrides and the lone surrogates of undecodable file names.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# Apostrophes before the sign count too, so that `plain_cell` can tell ours from the user's.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
+
+
+def printable(text: str) -> str:
+    """`text` on one line, with the characters that a terminal would obey spelled out."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def quoted(text: str) -> str:
+    """A short, printable quotation for a message."""
+    return f"'{printable(text if len(text) <= 40 else text[:37] + '...')}'"
+
+
+def safe_cell(text: str) -> str:
+    """`text` as a CSV cell that no spreadsheet takes for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def plain_cell(text: str) -> str:
+    """Undo `safe_cell`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text, 1) else text

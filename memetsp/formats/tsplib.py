@@ -1,0 +1,144 @@
+"""TSPLIB problem files (Reinelt, TSPLIB 95)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.errors import InputError
+from memetsp.formats.distances import DISTANCES
+from memetsp.formats.keywords import Keywords, read_vertices
+from memetsp.formats.matrix import finish, read_numbers
+from memetsp.formats.source import Source
+from memetsp.formats.text import printable, quoted
+from memetsp.instance import Instance
+
+# Whether a row's numbers lie right of the diagonal, and whether they include it. The matrix is symmetric,
+# so the columns of one triangle are the rows of the other.
+_TRIANGLES = {
+    "UPPER_ROW": (True, False),
+    "LOWER_COL": (True, False),
+    "UPPER_DIAG_ROW": (True, True),
+    "LOWER_DIAG_COL": (True, True),
+    "LOWER_ROW": (False, False),
+    "UPPER_COL": (False, False),
+    "LOWER_DIAG_ROW": (False, True),
+    "UPPER_DIAG_COL": (False, True),
+}
+_OTHER_TYPES = {
+    "SOP": "a sequential ordering problem (SOP), with precedences",
+    "CVRP": "a vehicle routing problem (CVRP), with demands",
+    "HCP": "a Hamiltonian cycle problem (HCP), without costs",
+    "TOUR": "a tour, without costs",
+}
+_OTHER_SECTIONS = {"DEMAND_SECTION": "CVRP", "DEPOT_SECTION": "CVRP", "TOUR_SECTION": "TOUR"}
+
+
+def read_tsplib(source: Source) -> Instance:
+    keys = Keywords(source)
+    costs = None
+    fixed: list[int] = []
+    for section in keys.sections():
+        _check_type(keys, section)
+        weights = keys.word("EDGE_WEIGHT_TYPE")
+        if section == "EDGE_WEIGHT_SECTION":
+            costs = _read_weights(source, keys)
+        elif section == "NODE_COORD_SECTION" and weights in DISTANCES:
+            costs = _read_points(source, keys.dimension(), weights)
+        elif section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
+            _skip_points(source, keys.dimension())
+        elif section == "FIXED_EDGES_SECTION":
+            fixed = read_vertices(source, 2 * keys.dimension())
+        else:
+            raise source.error(f"{quoted(section)} is not supported, and skipping it could change the problem")
+    _check_type(keys)
+    if costs is None:
+        raise source.error(
+            "no costs: the file needs an EDGE_WEIGHT_SECTION, or an EDGE_WEIGHT_TYPE and then a "
+            "NODE_COORD_SECTION"
+        )
+    return Instance(costs, name=keys.text("NAME") or None, fixed_arcs=_fixed_arcs(fixed, costs, keys))
+
+
+def tsplib_lines(instance: Instance) -> Iterator[str]:
+    """The instance as a FULL_MATRIX file. Its costs must be finite and not masked."""
+    yield f"NAME: {printable(instance.name or 'unnamed')}\nTYPE: ATSP\nDIMENSION: {instance.n}\n"
+    yield "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n"
+    for row in instance.costs:
+        yield " ".join(map(str, row.tolist())) + "\n"
+    if instance.fixed_arcs:
+        yield "FIXED_EDGES_SECTION\n"
+        yield from (f"{tail + 1} {head + 1}\n" for tail, head in instance.fixed_arcs)
+        yield "-1\n"
+    yield "EOF\n"
+
+
+def _check_type(keys: Keywords, section: str = "") -> None:
+    key, kind = "TYPE", keys.word("TYPE")
+    if section in _OTHER_SECTIONS and kind not in _OTHER_TYPES:
+        key, kind = section, _OTHER_SECTIONS[section]
+    if kind not in ("", "TSP", "ATSP"):
+        what = _OTHER_TYPES.get(kind, f"of TYPE {quoted(kind)}")
+        raise keys.error(key, f"this file is {what}; only TSP and ATSP problems can be solved")
+    if (weights := keys.word("EDGE_WEIGHT_TYPE")) not in ("", "EXPLICIT", *DISTANCES):
+        raise keys.error(
+            "EDGE_WEIGHT_TYPE", f"EDGE_WEIGHT_TYPE {quoted(weights)} is none of EXPLICIT, {', '.join(DISTANCES)}"
+        )
+
+
+def _read_weights(source: Source, keys: Keywords) -> NDArray[Any]:
+    n, layout = keys.dimension(), keys.word("EDGE_WEIGHT_FORMAT") or "FULL_MATRIX"
+    if keys.word("EDGE_WEIGHT_TYPE") in DISTANCES:
+        raise source.error("an EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE: EXPLICIT")
+    what = f"{layout} with DIMENSION {n}"
+    if layout == "FULL_MATRIX":
+        return finish(read_numbers(source, n * n, what).reshape(n, n))
+    if layout not in _TRIANGLES:
+        raise keys.error(
+            "EDGE_WEIGHT_FORMAT", f"the layout {quoted(layout)} is none of FULL_MATRIX, {', '.join(_TRIANGLES)}"
+        )
+    upper, diagonal = _TRIANGLES[layout]
+    values = read_numbers(source, n * (n - 1) // 2 + n * diagonal, what)
+    costs = np.zeros((n, n), values.dtype)
+    for i in range(n):
+        first, last = (i + 1 - diagonal, n) if upper else (0, i + diagonal)
+        costs[i, first:last] = costs[first:last, i] = values[: last - first]
+        values = values[last - first :]
+    return finish(costs)
+
+
+def _read_points(source: Source, n: int, weights: str) -> NDArray[np.int64]:
+    axes, distance = DISTANCES[weights]
+    where = f"line {source.line}: NODE_COORD_SECTION"
+    rows = read_numbers(source, n * (axes + 1), f"{weights} with DIMENSION {n}").reshape(n, axes + 1)
+    rows = rows[np.argsort(rows[:, 0])].astype(np.float64)
+    if rows[0, 0] not in (0, 1) or (rows[:, 0] != rows[0, 0] + np.arange(n)).any():
+        raise InputError(f"{where} must give each of the vertices 1 to {n} once, with {axes} coordinates")
+    points = rows[:, 1:].copy()
+    if not (np.abs(points) < 1e18).all():
+        raise InputError(f"{where} holds a coordinate that is not a number below 1e18")
+    costs = np.empty((n, n), np.int64)
+    for i, point in enumerate(points):
+        costs[i] = distance(point, points)
+    np.fill_diagonal(costs, 0)
+    return costs
+
+
+def _skip_points(source: Source, n: int) -> None:
+    for _ in range(n):
+        if not source.peek_word()[:1].isdigit():
+            return
+        source.read_line()
+
+
+def _fixed_arcs(vertices: list[int], costs: NDArray[Any], keys: Keywords) -> tuple[tuple[int, int], ...]:
+    n, section = len(costs), "FIXED_EDGES_SECTION"
+    if len(vertices) % 2 or not all(1 <= vertex <= n for vertex in vertices):
+        raise keys.error(section, f"{section} must hold pairs of the vertices 1 to {n}")
+    # A symmetric tour can be reversed to suit the direction of one edge, but not of two.
+    if len(vertices) > 2 and keys.word("TYPE") == "TSP" and np.array_equal(costs, costs.T):
+        raise keys.error(
+            section, "several fixed edges without a direction are not supported; TYPE: ATSP fixes them as written"
+        )
+    return tuple((tail - 1, head - 1) for tail, head in zip(vertices[::2], vertices[1::2], strict=True))
