@@ -1,0 +1,78 @@
+"""`python -m instances`: reproduce or improve the best known costs of a generated suite."""
+
+import math
+import sys
+
+import click
+
+import memetsp
+from instances.catalogue import Known, checksum, read_catalogue
+from instances.records import merge, record
+from instances.suites import load_suite
+
+_ROW = "{:<24}{:>6}{:>12}{:>12}{:>12}{:>9}  {}"
+
+
+@click.command()
+@click.argument("suite", type=click.Choice(["soler-like", "synthetic"]))
+@click.option("--instances", "names", metavar="A,B", default="", help="Only these instances.")
+@click.option("--sizes", metavar="N,N", default="", help="The sizes of synthetic.")
+@click.option("--time-limit", default=60.0, show_default=True, metavar="S", help="Seconds for each instance.")
+@click.option("--seed", default=0, show_default=True, metavar="N", help="The solver's seed.")
+@click.option("--threads", default=1, show_default=True, metavar="N", help="0: every core.")
+@click.option("--prove/--no-prove", default=True, help="Without a proof, all the time goes to the search.")
+@click.option("--update", is_flag=True, help="Write better costs and bounds to the catalogue.")
+def main(
+    suite: str, names: str, sizes: str, time_limit: float, seed: int, threads: int, prove: bool, update: bool
+) -> None:
+    """Solve each instance of SUITE and compare the result with its catalogue.
+
+    Without --update, exits with 1 unless every catalogued cost was reached.
+    """
+    if not all(size.isdecimal() for size in _split(sizes)):
+        raise click.UsageError(f"--sizes takes whole numbers, such as 100,300, not {sizes!r}")
+    reproduced = True
+    try:
+        entries = load_suite(suite, names=_split(names), sizes=[int(size) for size in _split(sizes)]).entries
+        click.echo(_ROW.format("instance", "n", "catalogue", "cost", "bound", "seconds", "result"))
+        for entry in entries:
+            costs = entry.load().costs
+            result = memetsp.solve(costs, prove=prove, time_limit=time_limit, seed=seed, threads=threads)
+            new = Known(
+                entry.name, len(costs), int(result.cost), math.ceil(result.lower_bound), checksum(costs)
+            )
+            old = read_catalogue(suite).get(entry.name)
+            merge(old, new)  # refuses a result that contradicts the catalogue
+            if update:
+                record(suite, new)
+            verdict = _verdict(old, new)
+            reproduced &= verdict not in ("worse", "another matrix")
+            figures = new.n, old.best_known if old else "-", new.best_known, new.lower_bound
+            outcome = f"{verdict}, {'proved' if new.proved else 'not proved'}"
+            click.echo(_ROW.format(new.name, *figures, f"{result.seconds:.1f}", outcome))
+            if result.stop_reason == "interrupted":
+                sys.exit(130)
+    except (memetsp.InputError, OSError) as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    sys.exit(0 if reproduced or update else 1)
+
+
+def _split(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _verdict(old: Known | None, new: Known) -> str:
+    if old is None:
+        return "new"
+    if old.checksum != new.checksum:
+        return "another matrix"
+    if new.best_known == old.best_known:
+        return "same"
+    return "better" if new.best_known < old.best_known else "worse"
+
+
+if __name__ == "__main__":
+    main()

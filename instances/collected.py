@@ -1,0 +1,122 @@
+"""Suites of files: the catalogued collections, and folders of the user's own."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+import memetsp
+from instances.catalogue import Known, checksum, read_catalogue
+from instances.download import download_tsplib
+from instances.entry import Entry, Suite, choose
+from instances.files import cache_folder, find, stem
+from memetsp import InputError, Instance
+
+FIELD = ("dimacs", "road", "flowshop")
+# TSPLIB's archive lacks these eight. They are the leading rows and columns of ftv170.
+_CUT_FROM = {f"ftv{size}": "ftv170" for size in range(90, 170, 10)}
+_NOT_INSTANCES = (".md", ".rst", ".pdf", ".png", ".html", ".py", ".tour", ".sqlite", "-wal", "-shm", ".log")
+
+
+def tsplib_suite(suite: str, data: Path | None, names: Sequence[str] | None, download: bool) -> Suite:
+    """`tsplib` or `rbg`: from `data` if that holds any of them, else from the cache, filled on first use."""
+    catalogue = read_catalogue("tsplib")
+    available = [name for name in catalogue if suite == "tsplib" or name.startswith("rbg")]
+    spelled = [name.lower().replace("gbg", "rbg") for name in names or ()]  # as the paper has it
+    wanted = {name: catalogue[name] for name in choose(suite, available, spelled)}
+    if data is not None:
+        found = _collect(suite, wanted, data)
+        if found.entries or found.notes:
+            return found
+    cache = cache_folder() / "tsplib"
+    found = _collect(suite, wanted, cache if cache.is_dir() else None)
+    if found.missing and download:
+        originals = {name: known.checksum for name, known in catalogue.items() if name not in _CUT_FROM}
+        download_tsplib(originals, cache)
+        found = _collect(suite, wanted, cache)
+    notes = ("TSPLIB is downloaded on first use.",) if found.missing else ()
+    return Suite(suite, found.entries, found.missing, notes)
+
+
+def field_suite(suite: str, data: Path | None, names: Sequence[str] | None) -> Suite:
+    """One of the `FIELD` suites, or with "field" all three. An entry keeps the name of its own suite."""
+    catalogues = {part: read_catalogue(part) for part in (FIELD if suite == "field" else (suite,))}
+    chosen = choose(suite, [name for catalogue in catalogues.values() for name in catalogue], names)
+    parts = [
+        _collect(part, {name: catalogue[name] for name in chosen if name in catalogue}, data)
+        for part, catalogue in catalogues.items()
+    ]
+    entries = tuple(entry for part in parts for entry in part.entries)
+    notes = [note for part in parts for note in part.notes]
+    if not entries:
+        notes.append(
+            f"Give --data a folder or an archive with the files of {suite}, such as {chosen[0]}.atsp."
+        )
+    return Suite(suite, entries, tuple(name for part in parts for name in part.missing), tuple(notes))
+
+
+def folder_suite(place: Path, names: Sequence[str] | None) -> Suite:
+    """Each readable file at `place`. A catalogued matrix gets its best known cost, whatever its name."""
+    # The slash keeps a folder called "soler" from passing as that suite.
+    suite = place.resolve().name + ("/" if place.is_dir() else "")
+    paths = _by_name(
+        find(place, lambda name: name == place.name or not name.lower().endswith(_NOT_INSTANCES))
+    )
+    catalogued = {
+        known.checksum: known for part in ("tsplib", *FIELD) for known in read_catalogue(part).values()
+    }
+    entries, notes = [], []
+    for name in choose(suite, paths, names):
+        source = partial(memetsp.read, paths[name])
+        try:
+            instance = source()
+        except InputError as error:
+            notes.append(f"Left out: {error}")
+            continue
+        known = None if instance.fixed_arcs else catalogued.get(checksum(instance.costs))
+        best_known, proved = (known.best_known, known.proved) if known else (None, False)
+        entries.append(Entry(suite, name, instance.n, source, best_known, proved))
+    return Suite(suite, tuple(entries), notes=tuple(notes))
+
+
+def _by_name(paths: Sequence[Path]) -> dict[str, Path]:
+    """Name each file by its stem, or where stems clash by its whole name, or else by its folder too."""
+    stems, wholes = Counter(stem(path.name) for path in paths), Counter(path.name for path in paths)
+    named: dict[str, Path] = {}
+    for path in paths:
+        if stems[stem(path.name)] == 1 and stem(path.name) not in wholes.keys() - {path.name}:
+            name = stem(path.name)
+        else:
+            name = path.name if wholes[path.name] == 1 else f"{path.parent.name}/{path.name}"
+        named[path.as_posix() if name in named else name] = path
+    return named
+
+
+def _collect(suite: str, wanted: Mapping[str, Known], place: Path | None) -> Suite:
+    """The wanted instances whose very matrix is at `place`, with a note on each file that holds another."""
+    stems = {*wanted, *(_CUT_FROM[name] for name in wanted if name in _CUT_FROM)}
+    paths = find(place, lambda name: stem(name).lower() in stems) if place and wanted else []
+    entries, notes = {}, []
+    for name, known in wanted.items():
+        sources = [(path, None) for path in paths if stem(path.name).lower() == name]
+        cuts = [(path, known.n) for path in paths if stem(path.name).lower() == _CUT_FROM.get(name)]
+        faults = []
+        for path, size in (*sources, *cuts):
+            source = partial(_read_leading, path, size)
+            try:
+                if checksum(source().costs) != known.checksum:
+                    raise InputError(f"{path} holds other costs; to run it all the same, give it as --suite")
+            except InputError as error:
+                faults.append(f"Left out {name}: {error}")
+            else:
+                entries[name] = Entry(suite, name, known.n, source, known.best_known, known.proved)
+                break
+        else:
+            notes += faults
+    missing = tuple(name for name in wanted if name not in entries)
+    return Suite(suite, tuple(entries.values()), missing, tuple(notes))
+
+
+def _read_leading(path: Path, size: int | None) -> Instance:
+    costs = memetsp.read(path).costs
+    return Instance(costs if size is None else costs[:size, :size].copy())

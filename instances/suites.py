@@ -1,0 +1,78 @@
+"""From a suite's name to its instances."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from instances.collected import FIELD, field_suite, folder_suite, tsplib_suite
+from instances.entry import Suite
+from instances.generated import SOLER_LIKE_SIZES, soler_like_suite, synthetic_suite
+from instances.soler import HOW_TO_ADD, soler_suite
+from memetsp import InputError
+
+Place = str | os.PathLike[str]
+
+_STAND_IN = (
+    "No Soler files were found, so this is the suite soler-like: generated instances of the same kind,"
+    " whose results cannot be compared with the published ones."
+)
+
+
+def suite_names() -> list[str]:
+    """The built-in suites."""
+    return ["soler", "soler-like", "tsplib", "rbg", *FIELD, "field", "synthetic"]
+
+
+def load_suite(
+    name_or_folder: Place,
+    data: Place | None = None,
+    *,
+    names: Sequence[str] | None = None,
+    sizes: Sequence[int] | None = None,
+    download: bool = True,
+) -> Suite:
+    """A built-in suite, or the user's folder, archive or file. It has at least one entry.
+
+    `data` is a folder or an archive in which to look for a built-in suite's files, `names` picks instances,
+    and `sizes` are those of `synthetic`. With no Soler files, "soler" gives the suite soler-like.
+    """
+    name = os.fspath(name_or_folder)
+    if sizes and name.lower() != "synthetic":
+        raise InputError(f"only the suite synthetic takes sizes, and {name} has instances of its own")
+    if name.lower() == "soler" and names and all(asked.lower() in SOLER_LIKE_SIZES for asked in names):
+        return replace(soler_like_suite(names), notes=(_STAND_IN.replace("found", "asked for"), HOW_TO_ADD))
+    suite = _look_for(name, data, names, sizes, download)
+    if suite.name == "soler" and not names and not suite.entries and suite.notes == (HOW_TO_ADD,):
+        return replace(soler_like_suite(None), notes=(_STAND_IN, HOW_TO_ADD))
+    if not suite.entries:
+        raise InputError("\n".join([f"found no instance of {name}", *suite.notes]))
+    return suite
+
+
+def survey(data: Place | None = None) -> list[Suite]:
+    """Every built-in suite with what is present of it, which may be nothing. Downloads nothing."""
+    return [_look_for(name, data, None, None, download=False) for name in suite_names()]
+
+
+def _look_for(
+    name: str, data: Place | None, names: Sequence[str] | None, sizes: Sequence[int] | None, download: bool
+) -> Suite:
+    place = None if data is None else Path(data).expanduser()
+    if place is not None and not os.path.exists(place):
+        raise InputError(f"--data {place}: no such folder or file")
+    match suite := name.lower():
+        case "soler":
+            return soler_suite(place, names)
+        case "soler-like":
+            return soler_like_suite(names)
+        case "synthetic":
+            return synthetic_suite(names, sizes)
+        case "tsplib" | "rbg" | "gbg":
+            return tsplib_suite(suite.replace("gbg", "rbg"), place, names, download)
+        case _ if suite in (*FIELD, "field"):
+            return field_suite(suite, place, names)
+    own = os.path.expanduser(name)
+    if not os.path.exists(own):
+        raise InputError(f"{name!r} is no file, folder or suite; the suites are {', '.join(suite_names())}")
+    return folder_suite(Path(own), names)

@@ -1,0 +1,64 @@
+"""A random grid of one-way and two-way streets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from instances.stream import Integers, Stream
+
+# Headings count quarter turns to the left, so the difference of two tells the kind of turn.
+EAST, NORTH, WEST, SOUTH = range(4)
+
+
+@dataclass(frozen=True)
+class Town:
+    """A lane is one block in one direction. Every array has one item a lane."""
+
+    crossings: int
+    tail: Integers
+    head: Integers
+    length: Integers
+    heading: Integers
+    opposite: Integers  # the other lane of a two-way block, or -1
+
+
+def build_town(stream: Stream, side: int) -> Town:
+    """A town of `side` x `side` crossings in which every lane can be reached from every other.
+
+    That holds because the outer ring is two-way and each east-west street runs unbroken from ring to ring.
+    """
+    lanes: list[tuple[int, int, int, int, int]] = []
+    gaps = stream.integers(60, 180, 2, side).tolist()
+    one_way = (stream.integers(1, 100, 2, side) <= 60).tolist()
+    bends = stream.integers(0, 40, 2, side, side).tolist()
+    closed = (stream.integers(1, 100, side, side) <= 12).tolist()
+    for heading, across, along in ((EAST, side, 1), (NORTH, 1, side)):
+        for street in range(side):
+            inner = 0 < street < side - 1
+            for block in range(side - 1):
+                if heading == NORTH and inner and closed[street][block]:
+                    continue
+                tail = street * across + block * along
+                length = gaps[heading][block] + bends[heading][street][block]
+                forth = (tail, tail + along, length, heading)
+                back = (tail + along, tail, length, heading + 2)
+                if inner and one_way[heading][street]:
+                    lanes.append((*(forth if street % 2 else back), -1))
+                else:
+                    lanes += [(*forth, len(lanes) + 1), (*back, len(lanes))]
+    return Town(side * side, *np.array(lanes, dtype=np.int64).T)
+
+
+def shortest_paths(
+    size: int, tails: Integers, heads: Integers, weights: Integers, sources: Integers
+) -> Iterator[Integers]:
+    """For each source in turn, its distance to each of the `size` vertices of a strongly connected graph."""
+    # Imported here because it takes longer to load than most instances take to solve.
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import dijkstra
+
+    # Sums of small integers are exact in floating point, so the result is the same everywhere.
+    graph = csr_matrix((weights.astype(np.float64), (tails, heads)), shape=(size, size))
+    for first in range(0, len(sources), 64):
+        yield from dijkstra(graph, indices=sources[first : first + 64]).astype(np.int64)
