@@ -1,0 +1,132 @@
+"""Problems from the objects of pandas, SciPy, networkx and tsplib95. None of them is imported here."""
+
+import itertools
+import math
+import sys
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any
+
+import numpy as np
+
+from memetsp.errors import InputError
+from memetsp.inputs.plain import from_array, from_lines
+from memetsp.inputs.problem import Problem, check_shape
+
+
+def converter_for(costs: Any) -> Callable[[Any], Problem] | None:
+    """A library that has not been imported cannot have made `costs`."""
+    for module, name, convert in (
+        ("pandas", "DataFrame", from_frame),
+        ("scipy.sparse", "sparray", from_sparse),
+        ("scipy.sparse", "spmatrix", from_sparse),
+        ("networkx", "Graph", from_graph),
+        ("tsplib95.models", "StandardProblem", from_tsplib95),
+    ):
+        if isinstance(costs, getattr(sys.modules.get(module), name, ())):
+            return convert
+    return None
+
+
+def from_frame(frame: Any) -> Problem:
+    check_shape(frame.shape)
+    labels, order = _match(frame.index.tolist(), frame.columns.tolist())
+    if order is not None:
+        frame = frame.iloc[:, order]
+    dtypes = set(frame.dtypes)
+    # Left to itself, pandas makes floats of nullable integers, and of signed beside unsigned ones.
+    native = all(isinstance(dtype, np.dtype) for dtype in dtypes)
+    lossless = native and (len(dtypes) == 1 or np.dtype(np.uint64) not in dtypes)
+    problem = from_array(frame.to_numpy() if lossless else frame.to_numpy(dtype=object))
+    if labels is not None:
+        problem.label(labels, are_keys=True)
+    return problem
+
+
+def _match(rows: list[Hashable], columns: list[Hashable]) -> tuple[list[Hashable] | None, list[int] | None]:
+    """A frame's labels, and the column of each row unless they are in the same order."""
+    for side, labels in (("rows", rows), ("columns", columns)):
+        label, count = Counter(labels).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{count} {side} of the DataFrame have the label {label!r}")
+    plain: list[Hashable] = list(range(len(rows)))
+    # A frame read from CSV has numbers in its index where its header has text.
+    for key in (lambda label: label, str):
+        place = {key(label): j for j, label in enumerate(columns)}
+        order = [place.get(key(label), -1) for label in rows]
+        if sorted(order) == plain:
+            return None if rows == plain else rows, None if order == plain else order
+    if plain in (rows, columns):
+        return columns if rows == plain else rows, None
+    lonely = rows[order.index(-1)] if -1 in order else rows[0]
+    raise InputError(f"the DataFrame has a row {lonely!r} but no column with that label")
+
+
+def from_sparse(matrix: Any) -> Problem:
+    """A stored zero is an arc that costs nothing. Entries stored twice add up, as they do in SciPy."""
+    check_shape(matrix.shape)
+    entries = matrix.tocoo()
+    mask = np.ones(matrix.shape, bool)
+    mask[entries.row, entries.col] = False
+    return from_array(np.ma.MaskedArray(entries.toarray(), mask))
+
+
+def from_graph(graph: Any) -> Problem:
+    """An edge costs its "weight", or 1 if no edge has one. Of parallel edges the cheapest counts."""
+    n = len(graph)
+    check_shape((n, n))
+    numbered = all(stop in graph for stop in range(n))
+    nodes = list(range(n) if numbered else graph)
+    columns = {node: j for j, node in enumerate(nodes)}
+    attributes = (data for tail, head, data in graph.edges(data=True) if tail != head)
+    first = next(attributes, {})
+    weighted = "weight" in first or any("weight" in data for data in attributes)
+
+    def weight(tail: Hashable, head: Hashable, data: dict[str, Any]) -> Any:
+        if "weight" in data:
+            return math.inf if data["weight"] is None else data["weight"]
+        if weighted or data:
+            others = f", only {', '.join(map(repr, data))}" if data else ""
+            raise InputError(f"the edge from {tail!r} to {head!r} has no attribute 'weight'{others}")
+        return 1
+
+    def rows() -> Iterator[list[Any]]:
+        for tail in nodes:
+            row: list[Any] = [None] * n
+            for head, data in graph.adj[tail].items():
+                if head != tail:
+                    edges = data.values() if graph.is_multigraph() else [data]
+                    row[columns[head]] = min(weight(tail, head, edge) for edge in edges)
+            yield row
+
+    problem = from_lines(rows(), n)
+    problem.label(nodes, are_keys=True)
+    return problem
+
+
+def from_tsplib95(source: Any) -> Problem:
+    """The labels are tsplib95's own node numbers, which its `trace_tours` takes."""
+    kind = str(source.type or "TSP").split()[0].upper()
+    if kind not in ("TSP", "ATSP"):
+        raise InputError(f"the tsplib95 problem is of TYPE {kind}, and only TSP and ATSP can be solved")
+    if not (source.edge_weight_type or source.special):
+        raise InputError("the tsplib95 problem has no EDGE_WEIGHT_TYPE; read its file with memetsp.read")
+    n = source.dimension
+    check_shape((n, n))
+    nodes = list(source.get_nodes())
+    if len(nodes) != n:
+        raise InputError(f"the tsplib95 problem has DIMENSION {n} but {len(nodes)} nodes")
+    if source.is_explicit():
+        layout, found = source.edge_weight_format or "", sum(map(len, source.edge_weights))
+        wanted = n * n if layout == "FULL_MATRIX" else n * (n + 1 if "DIAG" in layout else n - 1) // 2
+        if found != wanted:
+            raise InputError(f"the tsplib95 problem has {found} weights where {layout} needs {wanted}")
+    if source.is_explicit() and source.is_full_matrix():
+        weights = itertools.chain.from_iterable(source.edge_weights)
+        problem = from_lines((itertools.islice(weights, n) for _ in nodes), n)
+    else:
+        problem = from_lines(([source.get_weight(a, b) for b in nodes] for a in nodes), n)
+    if source.fixed_edges:
+        raise InputError("the tsplib95 problem has a FIXED_EDGES_SECTION; read its file with memetsp.read")
+    problem.label(nodes, are_keys=True)
+    return problem

@@ -1,0 +1,121 @@
+"""Floats, big numbers, paths, missing and fixed arcs as one closed tour on integers, and back."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.inputs.problem import Problem, row_blocks
+from memetsp.reduction.obstacles import check_connected
+from memetsp.reduction.route import Route, exact_sum, nearest_float
+from memetsp.reduction.scale import Exact, choose_scale, scale_below
+from memetsp.reduction.survey import survey
+
+HISTORY_PRECISION = 1e-6
+
+
+class OutOfTimeError(Exception):
+    """The time limit passed before the matrix was ready."""
+
+
+class Reduction:
+    """A problem as the kernels see it. A total is the cost of a cycle in their integers."""
+
+    def __init__(self, problem: Problem, route: Route, out_of_time: Callable[[], bool]) -> None:
+        self._problem, self._route, self._out_of_time = problem, route, out_of_time
+        self._survey = survey(problem)
+        self._fixed_cost = route.fixed_cost()
+        self._arcs = max(1, route.free_arcs)
+        self._least = self._fixed_cost + self._arcs * _exact(self._survey.lowest)
+        self.scale = choose_scale(problem, self._survey, route.size, self._arcs)
+
+    def matrix(self) -> NDArray[Any]:
+        """The integers between the route's chains. The caller's own matrix serves where it can."""
+        problem, route, scale = self._problem, self._route, self.scale
+        unchanged = scale.is_bare and scale.step == 1 and scale.ceiling is None
+        if unchanged and route.is_plain and problem.suits_kernels():
+            return problem.values
+
+        matrix = np.zeros((route.size, route.size), np.int32 if scale.largest < 2**31 else np.int64)
+        firsts, lasts = np.array(route.firsts), np.array(route.lasts)
+        into_gap = firsts == route.gap
+        firsts[into_gap] = 0
+        for chains in row_blocks(np.flatnonzero(lasts != route.gap), problem.n):
+            if chains[0] > 1 and self._out_of_time():
+                raise OutOfTimeError
+            integers = scale.encode(*problem.block(lasts[chains]))
+            if not route.is_plain:
+                integers = integers.take(firsts, axis=1)
+                integers[:, into_gap] = 0
+            matrix[chains] = integers
+        if scale.missing is not None:
+            check_connected(problem, route, matrix, scale.missing, self._out_of_time)
+        return matrix
+
+    def is_missing(self, total: int) -> bool:
+        """Whether only a cycle through a missing arc can have this total."""
+        return self.scale.missing is not None and total >= self.scale.missing
+
+    def first_bound(self) -> float:
+        return self._rounded_down(self._least)
+
+    def bound(self, total: int) -> float:
+        """A lower bound on the totals as one on the caller's costs."""
+        if total < 0 and not self.scale.is_bare:
+            return self.first_bound()
+        return self._rounded_down(self._fixed_cost + self.scale.decode(total))
+
+    def estimate(self, total: int) -> float | None:
+        """The cost of a tour of which only the total is known, or None if that says too little."""
+        if self.is_missing(total):
+            return None
+        cost = self._fixed_cost + self.scale.decode(total)
+        if not self._problem.is_float:
+            return int(cost) if self.scale.is_exact else None
+        estimate = nearest_float(cost)
+        blurred = self.scale.is_coarse and self._arcs * self.scale.step > HISTORY_PRECISION * abs(estimate)
+        return None if blurred else estimate
+
+    def target(self, cost: float | None) -> int | None:
+        """The total at which to stop: the caller's target may be met, or the scale can be made much finer."""
+        scale, targets = self.scale, []
+        if cost is not None and cost != -math.inf:
+            targets.append(self._total_for(cost))
+        if scale.is_coarse:
+            narrow = (_exact(scale.highest) - _exact(scale.lowest)) // (64 * scale.step) * scale.step
+            targets.append(scale.total_for(self._least - self._fixed_cost + narrow))
+        return max(targets, default=None)
+
+    def _total_for(self, cost: float) -> int:
+        if cost == math.inf:
+            return self.scale.total_for(self.scale.decode(self._arcs * self.scale.largest))
+        exact = _exact(cost)
+        if self._problem.is_float:  # the target may be this very tour's cost, summed in another order
+            exact += abs(exact) / Fraction(2**40)
+        return self.scale.total_for(exact - self._fixed_cost)
+
+    def refine(self, tour: list[int]) -> bool:
+        """Change to a finer scale, if ruling out the arcs that no tour as good as this uses allows one."""
+        if not self.scale.is_coarse:
+            return False
+        excess = exact_sum(self._route.legs(tour) or []) - self._least
+        ceiling = _exact(self._survey.lowest) + 2 * excess
+        finer = scale_below(self._problem, self._survey, self._route.size, self._arcs, ceiling)
+        if finer is None or finer.step >= self.scale.step:
+            return False
+        self.scale = finer
+        return True
+
+    def _rounded_down(self, cost: Exact) -> float:
+        if not self._problem.is_float:
+            return math.ceil(cost)
+        nearest = nearest_float(cost)
+        # Rounding is monotonic, so the nearest float is below every tour's price as well.
+        return math.nextafter(nearest, 0) if nearest == math.inf else nearest
+
+
+def _exact(cost: float) -> Exact:
+    return cost if isinstance(cost, int) else Fraction(cost)

@@ -1,0 +1,178 @@
+"""Open paths and fixed arcs as one closed tour.
+
+A path is a closed tour through one more stop, the gap, whose arcs cost nothing. A given start or end is then
+a fixed arc out of or into the gap. Each chain of fixed arcs becomes one vertex, entered at its first stop and
+left from its last, so no constraint needs a penalty.
+"""
+
+import math
+from collections.abc import Hashable, Iterable
+from fractions import Fraction
+from typing import Any
+
+from memetsp.errors import InputError, NoTourError
+from memetsp.inputs import Problem
+
+
+class Route:
+    """The constraints on the order of the stops. A tour lists stops, and a cycle lists chains."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        closed: bool,
+        start: Hashable | None,
+        end: Hashable | None,
+        fixed_arcs: Iterable[tuple[Hashable, Hashable]],
+    ) -> None:
+        self.problem, self.closed = problem, closed
+        self.gap = problem.n
+        self.start = None if start is None else problem.row(start, "start")
+        self.end = None if end is None else problem.row(end, "end")
+        if closed and self.end not in (None, self.start or 0):
+            raise InputError("a closed tour ends where it starts; for a path to `end`, pass closed=False")
+        if not closed and self.start is not None and self.start == self.end and problem.n > 1:
+            raise InputError(
+                "a path cannot start and end at the same stop; for a round trip, pass closed=True"
+            )
+
+        self._after: dict[int, int] = {}
+        self._before: dict[int, int] = {}
+        if not closed and self.start is not None:
+            self._fix(self.gap, self.start)
+        if not closed and self.end is not None:
+            self._fix(self.end, self.gap)
+        for pair in (*problem.fixed_arcs, *_listed(() if fixed_arcs is None else fixed_arcs, "fixed_arcs")):
+            stops = _listed(pair, "each of fixed_arcs")
+            if len(stops) != 2:
+                raise InputError(f"each of fixed_arcs must be a pair of stops, not {pair!r}")
+            self._fix(problem.row(stops[0], "fixed_arcs"), problem.row(stops[1], "fixed_arcs"))
+
+        self.chains = self._chains()
+        self.size = len(self.chains)
+        self.firsts = [chain[0] for chain in self.chains]
+        self.lasts = [chain[-1] for chain in self.chains]
+        self.is_plain = closed and not self._after
+        # The arcs of a cycle that have a cost: those that join two chains and do not touch the gap.
+        self.free_arcs = self.size - (0 if closed else (self.start is None) + (self.end is None))
+
+    def _fix(self, tail: int, head: int) -> None:
+        if tail == head:
+            raise InputError(f"fixed_arcs: {self.problem.name(tail)} cannot come right after itself")
+        for other in ((tail, self._after.get(tail, head)), (self._before.get(head, tail), head)):
+            if other != (tail, head):
+                raise InputError(f"{self._describe(tail, head)} contradicts {self._describe(*other)}")
+        self._after[tail], self._before[head] = head, tail
+
+    def _describe(self, tail: int, head: int) -> str:
+        name = self.problem.name
+        if self.gap in (tail, head):
+            return f"the start at {name(head)}" if tail == self.gap else f"the end at {name(tail)}"
+        return f"the fixed arc from {name(tail)} to {name(head)}"
+
+    def _chains(self) -> list[list[int]]:
+        stops = range(self.problem.n + (not self.closed))
+        if not self._after:
+            return [[stop] for stop in stops]
+        chains = [self._follow(stop) for stop in stops if stop not in self._before]
+        if looped := set(stops).difference(*chains):
+            loop = self._follow(max(looped))
+            if len(loop) < len(stops) or not (self.closed or self.gap in loop):
+                through = [self.problem.name(stop) for stop in loop if stop != self.gap]
+                listing = ", ".join(through[:8]) + (", ..." if len(through) > 8 else "")
+                shape = "lead from the start to the end" if self.gap in loop else "form a loop"
+                rest = (
+                    ", which leaves out other stops" if len(through) < self.problem.n else " on an open path"
+                )
+                raise InputError(f"fixed_arcs {shape} through {listing}{rest}")
+            return [loop]
+        return chains
+
+    def _follow(self, first: int) -> list[int]:
+        chain = [first]
+        while (following := self._after.get(chain[-1], first)) != first:
+            chain.append(following)
+        return chain
+
+    def expand(self, cycle: Iterable[int]) -> list[int]:
+        """The tour that a cycle stands for."""
+        stops = [stop for chain in cycle for stop in self.chains[chain]]
+        cut = stops.index((self.start or 0) if self.closed else self.gap)
+        return stops[cut + (not self.closed) :] + stops[:cut]
+
+    def contract(self, tour: list[int]) -> list[int]:
+        """The cycle of a tour that keeps the constraints."""
+        chain_of = {stop: chain for chain, stop in enumerate(self.firsts)}
+        return [chain_of[stop] for stop in (*tour, self.gap) if stop in chain_of]
+
+    def checked_tour(self, stops: Iterable[Hashable]) -> list[int]:
+        """The caller's starting tour in row numbers, from the start."""
+        problem = self.problem
+        tour = [problem.row(stop, "initial_tour") for stop in _listed(stops, "initial_tour")]
+        if self.closed and len(tour) > 1 and tour[0] == tour[-1]:
+            tour.pop()
+        absent = set(range(problem.n))
+        for stop in tour:
+            if stop not in absent:
+                raise InputError(f"initial_tour visits {problem.name(stop)} twice")
+            absent.remove(stop)
+        if absent:
+            raise InputError(f"initial_tour leaves out {problem.name(min(absent))}")
+        ring = tour if self.closed else [*tour, self.gap]
+        following = dict(zip(ring, ring[1:] + ring[:1], strict=True))
+        for tail, head in self._after.items():
+            if following[tail] != head:
+                raise InputError(f"initial_tour does not keep {self._describe(tail, head)}")
+        return self.expand(self.contract(tour))
+
+    def fixed_cost(self) -> int | Fraction:
+        """What the fixed arcs add to every tour, exactly."""
+        arcs = [arc for arc in self._after.items() if self.gap not in arc]
+        if not arcs:
+            return 0
+        costs = self.problem.arc_costs(*zip(*arcs, strict=True))
+        if costs is None:
+            absent = next(arc for arc in arcs if self.problem.arc_costs(arc[:1], arc[1:]) is None)
+            raise NoTourError(f"no tour exists: {self._describe(*absent)} is a missing arc", proved=True)
+        return exact_sum(costs)
+
+    def legs(self, tour: list[int]) -> list[Any] | None:
+        """The cost of each leg, or None if the tour uses a missing arc."""
+        heads = tour[1:] + tour[:1] if self.closed and len(tour) > 1 else tour[1:]
+        return self.problem.arc_costs(tour[: len(heads)], heads)
+
+    def price(self, tour: list[int]) -> float | None:
+        """The cost in the caller's numbers, rounded once at most, or None if the tour uses a missing arc."""
+        legs = self.legs(tour)
+        if legs is None:
+            return None
+        return _float_sum(legs) if self.problem.is_float else sum(legs)
+
+    def is_no_dearer(self, tour: list[int], other: list[int]) -> bool:
+        """Compare two tours exactly: beside a leg of 1e18, their rounded prices would hide the difference."""
+        terms = [*(self.legs(tour) or ()), *(-leg for leg in self.legs(other) or ())]
+        return (_float_sum(terms) if self.problem.is_float else sum(terms)) <= 0
+
+
+def exact_sum(costs: list[Any]) -> int | Fraction:
+    return sum(cost if isinstance(cost, int) else Fraction(cost) for cost in costs)
+
+
+def nearest_float(value: int | Fraction) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
+
+
+def _float_sum(terms: list[float]) -> float:
+    try:
+        return math.fsum(terms)
+    except OverflowError:
+        return nearest_float(exact_sum(terms))
+
+
+def _listed(items: Any, argument: str) -> list[Any]:
+    if isinstance(items, (str, bytes)) or not isinstance(items, Iterable):
+        raise InputError(f"{argument} must be a list or tuple, not {items!r}")
+    return list(items)

@@ -1,0 +1,200 @@
+"""The map between the caller's costs and the kernels' integers.
+
+Costs are only ever rounded down, so a lower bound on the integers gives one on the caller's costs.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.inputs import Problem
+from memetsp.reduction.survey import Survey, present_costs, small_cost
+from memetsp.reduction.tiers import Tier, top_tier
+
+SUM_LIMIT = 2**58  # of a tour in the kernels, which leaves them room for sums and differences of tours
+FLOAT_BITS = 30  # kept of each float, where there is room
+FEWEST_STEPS = 2**20  # that tiers must leave to the small costs
+WHOLE_FLOATS = 2**52  # up to here, a float64 holds every integer and every difference of two
+NARROW_STOPS = 5000  # beyond this, a 64-bit copy takes over 200 MB
+
+Exact = int | Fraction
+
+
+class Scale:
+    """An arc's integer is its cost in steps of `step`, less `shift`, plus a weight for each tier's units.
+
+    A missing arc is `missing`, which exceeds every sum of `arcs` other integers. With a `ceiling` there is
+    no such integer: missing arcs, and dearer ones, count as costing the ceiling.
+    """
+
+    def __init__(
+        self,
+        lowest: float,
+        highest: float,
+        step: Exact,
+        arcs: int,
+        limit: int,
+        tiers: Sequence[Tier] = (),
+        has_missing: bool = False,
+    ) -> None:
+        self.lowest, self.highest, self.step, self.arcs, self.tiers = lowest, highest, step, arcs, tiers
+        self.ceiling: float | None = None
+        self.is_exact = False  # no cost is rounded
+        self.is_coarse = False  # costs are rounded by more than usual
+        low, high = _in_steps(lowest, step), _in_steps(highest, step) + 1
+        self.is_bare = not (tiers or has_missing) and max(-low, high) <= limit
+        self.shift = 0 if self.is_bare else low
+        self.largest = max(-low, high) if self.is_bare else high - low
+        self.weights: list[int] = []  # from the top tier down, like the tiers
+        for tier in reversed(tiers):
+            self.weights.insert(0, arcs * self.largest + 1)
+            self.largest += tier.span * self.weights[0]
+        self.missing = arcs * self.largest + 1 if has_missing else None
+        self.largest = self.missing or self.largest
+        self._offset = arcs * (self.shift * step + sum(tier.fewest * tier.unit for tier in tiers))
+
+    def encode(self, costs: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[Any]:
+        """The integers of a block, which is overwritten."""
+        if missing is not None:
+            np.copyto(costs, np.array(self.lowest, costs.dtype), where=missing)
+        if self.ceiling is not None:
+            np.minimum(costs, np.array(self.ceiling, costs.dtype), out=costs)
+        counts = [tier.peel(costs) for tier in self.tiers]
+        integers = self._steps(costs)
+        for count, weight in zip(counts, self.weights, strict=True):
+            integers += count * weight
+        if missing is not None:
+            dearest = _in_steps(self.highest, self.step) - self.shift
+            np.copyto(integers, self.missing or dearest, where=missing)
+        return integers
+
+    def _steps(self, costs: NDArray[Any]) -> NDArray[np.int64]:
+        numerator, denominator = self.step.numerator, self.step.denominator
+        bits = numerator.bit_length() - denominator.bit_length()
+        if costs.dtype.kind != "f":
+            if bits:
+                costs >>= bits
+        elif denominator % 10 == 0:
+            np.rint(costs * float(denominator), out=costs)
+        elif not self.is_exact:
+            # A negative cost must not round up to zero by underflow.
+            negative = costs < 0 if bits > 0 and self.lowest < 0 else None
+            with np.errstate(under="ignore"):
+                np.floor(costs * 2.0**-bits if abs(bits) < 1000 else np.ldexp(costs, -bits), out=costs)
+            if negative is not None:
+                np.minimum(costs, -1, out=costs, where=negative)
+        if self.shift:
+            costs -= np.array(self.shift, costs.dtype)
+        return costs.astype(np.int64, copy=False)
+
+    def decode(self, total: int) -> Exact:
+        """What every cycle whose integers add up to `total` or more costs at least."""
+        cost = self._offset
+        for tier, weight in zip(self.tiers, self.weights, strict=True):
+            count, total = divmod(total, weight)
+            cost += count * tier.unit
+        return cost + total * self.step
+
+    def total_for(self, cost: Exact) -> int:
+        """The largest sum of integers that a cycle of this cost or less can have."""
+        rest, total, room = cost - self._offset, 0, self.missing or SUM_LIMIT + 1
+        if rest < 0 and not self.is_bare:
+            return -1
+        for tier, weight in zip(self.tiers, self.weights, strict=True):
+            count = min(rest // tier.unit, self.arcs * tier.span)
+            rest, total, room = rest - count * tier.unit, total + count * weight, weight
+        return total + max(-2 * SUM_LIMIT, min(rest // self.step, room - 1))
+
+
+def choose_scale(problem: Problem, found: Survey, vertices: int, arcs: int) -> Scale:
+    """The scale that keeps most of the costs' digits, for cycles of so many vertices and priced arcs."""
+    lowest, highest = found.lowest, found.highest
+    limit = _limit(problem, vertices, found.has_missing)
+    room = limit // (arcs + 1) if found.has_missing else limit
+    if found.decimals and max(-lowest, highest) * 10**found.decimals < room / 4:
+        step = Fraction(1, 10**found.decimals)
+        scale = Scale(lowest, highest, step, arcs, limit, has_missing=found.has_missing)
+        scale.is_exact = True
+        return scale
+
+    tiers: list[Tier] = []
+    small = None if found.decimals == 0 else small_cost(problem)
+    while _bits_to_fit(lowest, highest, room) > _wanted_bits(small, lowest, highest):
+        tier = top_tier(_rests(problem, tiers), max(-lowest, highest), arcs)
+        if tier is None or room // (1 + arcs * tier.span) < FEWEST_STEPS:
+            break
+        tiers.append(tier)
+        lowest, highest, room = tier.lowest_rest, tier.highest_rest, room // (1 + arcs * tier.span)
+
+    wanted = _wanted_bits(small, lowest, highest)
+    bits = max(wanted, _bits_to_fit(lowest, highest, room))
+    scale = Scale(lowest, highest, _power_of_two(bits), arcs, limit, tiers, found.has_missing)
+    scale.is_coarse = bits > wanted
+    scale.is_exact = found.decimals == 0 and not scale.is_coarse
+    return scale
+
+
+def scale_below(problem: Problem, found: Survey, vertices: int, arcs: int, ceiling: Exact) -> Scale | None:
+    """A scale that spends no digits on costs above `ceiling`, or None if no such cost can be written."""
+    if problem.is_float and abs(ceiling) > 1e308:
+        return None
+    highest = math.nextafter(float(ceiling), math.inf) if problem.is_float else math.ceil(ceiling) + 1
+    limit = _limit(problem, vertices, has_missing=False)
+    wanted = _wanted_bits(None if found.decimals == 0 else small_cost(problem), found.lowest, highest)
+    bits = max(wanted, _bits_to_fit(found.lowest, highest, limit))
+    scale = Scale(found.lowest, highest, _power_of_two(bits), arcs, limit)
+    scale.ceiling = min(highest, found.highest)
+    scale.is_coarse = bits > wanted
+    scale.is_exact = found.decimals == 0 and not scale.is_coarse
+    return scale
+
+
+def _limit(problem: Problem, vertices: int, has_missing: bool) -> int:
+    """The largest integer that an arc may have."""
+    if not problem.is_float:
+        return SUM_LIMIT // vertices
+    if problem.values.itemsize <= 4 and vertices > NARROW_STOPS and not has_missing:
+        return 2**31 - 1
+    return min(SUM_LIMIT // vertices, WHOLE_FLOATS)
+
+
+def _rests(problem: Problem, tiers: list[Tier]) -> Iterator[NDArray[Any]]:
+    for costs in present_costs(problem):
+        for tier in tiers:
+            tier.peel(costs)
+        yield costs
+
+
+def _wanted_bits(small: float | None, lowest: float, highest: float) -> int:
+    """log2 of the step that loses nothing of whole numbers (`small` is None), and little of others."""
+    if small is None:
+        return 0
+    size = min(small, highest - lowest or abs(highest) or 1.0, 1e308)
+    return math.frexp(size)[1] - 1 - FLOAT_BITS
+
+
+def _bits_to_fit(lowest: float, highest: float, room: int) -> int:
+    """log2 of a step, within a factor of 4 of the finest, that spans the costs in fewer than `room` steps."""
+    if highest == lowest:
+        return -2000
+    if isinstance(highest, float) or isinstance(lowest, float):
+        width = highest - lowest
+        span = math.frexp(width)[1] if width < math.inf else 1025
+    else:
+        span = (highest - lowest).bit_length()
+    return span - ((room - 4).bit_length() - 1)
+
+
+def _power_of_two(bits: int) -> Exact:
+    return 1 << bits if bits >= 0 else Fraction(1, 1 << -bits)
+
+
+def _in_steps(cost: float, step: Exact) -> int:
+    """A cost in whole steps. A decimal step is one that costs are multiples of, but for a float's last bit."""
+    numerator, denominator = cost.as_integer_ratio()
+    numerator, denominator = numerator * step.denominator, denominator * step.numerator
+    return (numerator + (denominator // 2 if step.denominator % 10 == 0 else 0)) // denominator

@@ -1,0 +1,96 @@
+"""One pass over the costs: check them, and learn what is needed to make integers of them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.core.matrix import cost_range
+from memetsp.errors import InputError
+from memetsp.inputs.problem import Problem, row_blocks
+
+MAX_DECIMALS = 6
+SAMPLED_ROWS = 16
+
+
+@dataclass
+class Survey:
+    """`decimals` is how many decimal places write every cost in full, or None if that takes too many."""
+
+    lowest: float
+    highest: float
+    has_missing: bool = False
+    decimals: int | None = 0
+
+
+def survey(problem: Problem) -> Survey:
+    if problem.n == 1:
+        return Survey(0, 0)
+    if problem.suits_kernels():
+        return Survey(*cost_range(problem.values))
+    found = Survey(math.inf, -math.inf)
+    for rows in row_blocks(np.arange(problem.n), problem.n):
+        costs, missing = problem.block(rows)
+        if missing is not None:
+            found.has_missing = True
+            costs = costs[~missing]
+        if not costs.size:
+            continue
+        lowest, highest = extremes(costs)
+        if problem.is_float:
+            if not lowest > -math.inf:
+                raise _bad_cell_error(problem, rows)
+            found.decimals = _decimals(costs, found.decimals)
+        found.lowest, found.highest = min(found.lowest, lowest), max(found.highest, highest)
+    return found if found.lowest <= found.highest else Survey(0, 0, has_missing=True)
+
+
+def extremes(costs: NDArray[Any]) -> tuple[Any, Any]:
+    """The least and greatest value as Python numbers, which cannot overflow."""
+    convert = float if costs.dtype.kind == "f" else int
+    return convert(costs.min()), convert(costs.max())
+
+
+def present_costs(problem: Problem, step: int = 1) -> Iterator[NDArray[Any]]:
+    """The costs of the arcs that exist in every `step`th row, a block at a time."""
+    for rows in row_blocks(np.arange(0, problem.n, step), problem.n):
+        costs, missing = problem.block(rows)
+        yield costs.ravel() if missing is None else costs[~missing]
+
+
+def small_cost(problem: Problem) -> float:
+    """The least magnitude but zero in a sample of rows: about the size of the cheapest legs of a good tour."""
+    least = math.inf
+    for costs in present_costs(problem, max(1, problem.n // SAMPLED_ROWS)):
+        least = float(np.abs(costs[costs != 0]).min(initial=least))
+    return least
+
+
+def _decimals(costs: NDArray[np.float64], at_least: int | None) -> int | None:
+    if at_least is None:
+        return None
+    first = costs.item(0)
+    for decimals in range(at_least, MAX_DECIMALS + 1):
+        if round(first, decimals) == first:
+            factor = 10.0**decimals
+            with np.errstate(over="ignore"):
+                rounded = np.rint(costs * factor) / factor if decimals else np.rint(costs)
+            if (rounded == costs).all():
+                return decimals
+    return None
+
+
+def _bad_cell_error(problem: Problem, rows: NDArray[np.intp]) -> InputError:
+    costs, missing = problem.block(rows)
+    bad = ~(costs > -math.inf) if missing is None else ~(costs > -math.inf) & ~missing
+    bad[np.arange(len(rows)), rows] = False
+    line, column = divmod(int(bad.argmax()), problem.n)
+    row = int(rows[line])
+    arc = "" if problem.labels is None else f", from {problem.name(row)} to {problem.name(column)},"
+    advice = (
+        "to forbid an arc, use inf" if math.isnan(costs[line, column]) else "to force an arc, use fixed_arcs"
+    )
+    return InputError(f"costs[{row}][{column}]{arc} is {costs[line, column]}; {advice}")

@@ -1,0 +1,72 @@
+"""What a solve reports, while it runs and when it ends."""
+
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best tour that a solve found, and how far from optimal it can be.
+
+    Attributes:
+        tour: Row numbers from 0, beginning at the start. The first stop is not repeated.
+        labels: The stops' labels in that order, or None if the input has none.
+        cost: Summed from the caller's own numbers: an int for integers, a float for floats.
+        lower_bound: No tour costs less.
+        gap: The share of `cost` that a better tour could save at most. 0 when optimal.
+        status: "optimal" only when proved, else "feasible".
+        stop_reason: "optimal", "converged", "target", "time_limit", "max_iterations", "callback" or
+            "interrupted".
+        seconds: How long the solve took, set-up included.
+        history: (seconds, cost) of each improvement.
+        iterations: How many times two parents were crossed.
+        restarts: When the search began afresh, in seconds.
+        capped_recombinations: How many optimal recombinations were cut short by their node cap.
+    """
+
+    tour: list[int]
+    labels: list[Hashable] | None
+    cost: float
+    lower_bound: float
+    gap: float
+    status: str
+    stop_reason: str
+    seconds: float
+    history: list[tuple[float, float]] = field(repr=False)
+    iterations: int = field(repr=False)
+    restarts: list[float] = field(repr=False)
+    capped_recombinations: int = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a running solve, as `on_progress` receives it.
+
+    Attributes:
+        seconds: Since the solve began.
+        cost: Of the best tour, or None while every tour found uses a missing arc.
+        lower_bound: No tour costs less.
+        gap: As in `Result`, or None while `cost` is.
+        iterations: How many times two parents were crossed.
+        restarts: How many times the search began afresh.
+        diversity: Of the population, from 0 (all tours alike) to 1.
+        phase: "setup", "search", "bound" or "proof".
+    """
+
+    seconds: float
+    cost: float | None
+    lower_bound: float
+    gap: float | None
+    iterations: int
+    restarts: int
+    diversity: float
+    phase: str
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """(cost - bound) / cost. The larger magnitude divides, so that zero and negative costs have a gap too."""
+    if bound >= cost:
+        return 0.0
+    size = max(abs(cost), abs(bound))
+    return 1.0 if size == math.inf else (cost - bound) / size

@@ -1,0 +1,99 @@
+"""The arguments of `solve` that steer the search, checked, with the clock that their time limit runs on."""
+
+import math
+import numbers
+import os
+import time
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from memetsp.algorithms import Auto, EdgeAssembly, Memetic
+from memetsp.errors import InputError
+from memetsp.result import Progress
+
+ALGORITHM_NAMES = ("auto", "ma", "eax")
+MAX_THREADS = 1024
+
+
+class CpuSeconds(float):
+    """A time limit on the calling thread's CPU clock, which `seconds` and `history` then follow too."""
+
+
+class Settings:
+    """The clock starts when the settings are made."""
+
+    def __init__(
+        self,
+        algorithm: str | Auto | Memetic | EdgeAssembly,
+        time_limit: float | None,
+        max_iterations: int | None,
+        target: float | None,
+        seed: int,
+        threads: int,
+        prove: bool,
+        on_progress: Callable[[Progress], object] | None,
+    ) -> None:
+        self.cpu_clock = isinstance(time_limit, CpuSeconds)
+        self._clock = time.thread_time if self.cpu_clock else time.perf_counter
+        self._began = self._clock()
+
+        named = isinstance(algorithm, str) and algorithm in ALGORITHM_NAMES
+        if not (named or isinstance(algorithm, (Auto, Memetic, EdgeAssembly))):
+            raise InputError(
+                f"algorithm must be 'auto', 'ma', 'eax' or an object such as Memetic(), not {algorithm!r}"
+            )
+        if on_progress is not None and not callable(on_progress):
+            raise InputError(f"on_progress must be a function, not {on_progress!r}")
+        self.algorithm = algorithm
+        self.time_limit = None if time_limit is None else _seconds(time_limit)
+        self.max_iterations = (
+            None if max_iterations is None else _whole("max_iterations", max_iterations, 2**63 - 1)
+        )
+        self.target = None if target is None else _number("target", target)
+        self.seed = _whole("seed", seed, 2**64 - 1)
+        self.threads = _whole("threads", threads, MAX_THREADS) or _cores()
+        self.prove = flag("prove", prove)
+        self.on_progress = on_progress
+
+    def seconds(self) -> float:
+        return self._clock() - self._began
+
+    def out_of_time(self) -> bool:
+        return self.time_limit is not None and self.seconds() >= self.time_limit
+
+
+def flag(name: str, value: Any) -> bool:
+    if isinstance(value, (int, np.bool_)) and value in (0, 1):
+        return bool(value)
+    raise InputError(f"{name} must be True or False, not {value!r}")
+
+
+def _whole(name: str, value: Any, most: int) -> int:
+    whole = type(value) is int or isinstance(value, np.integer)
+    if (whole or (isinstance(value, float) and value.is_integer())) and 0 <= int(value) <= most:
+        return int(value)
+    raise InputError(f"{name} must be a whole number from 0 to {most}, not {value!r}")
+
+
+def _number(name: str, value: Any) -> float:
+    if type(value) is int or isinstance(value, np.integer):
+        return int(value)
+    real = isinstance(value, (float, numbers.Real, Decimal)) and not isinstance(value, bool)
+    if not real or math.isnan(value):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def _seconds(value: Any) -> float | None:
+    seconds = _number("time_limit", value)
+    if seconds < 0:
+        raise InputError(f"time_limit must be 0 or more seconds, not {value!r}")
+    return None if seconds > 1e300 else float(seconds)
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, MAX_THREADS)
