@@ -75,7 +75,7 @@ def folder_suite(place: Path, names: Sequence[str] | None) -> Suite:
             continue
         known = None if instance.fixed_arcs else catalogued.get(checksum(instance.costs))
         best_known, proved = (known.best_known, known.proved) if known else (None, False)
-        entries.append(Entry(suite, name, instance.n, source, best_known, proved))
+        entries.append(Entry(suite, name, instance.n, source, best_known, proved, path=paths[name]))
     return Suite(suite, tuple(entries), notes=tuple(notes))
 
 
@@ -109,7 +109,10 @@ def _collect(suite: str, wanted: Mapping[str, Known], place: Path | None) -> Sui
             except InputError as error:
                 faults.append(f"Left out {name}: {error}")
             else:
-                entries[name] = Entry(suite, name, known.n, source, known.best_known, known.proved)
+                whole = path if size is None else None
+                entries[name] = Entry(
+                    suite, name, known.n, source, known.best_known, known.proved, path=whole
+                )
                 break
         else:
             notes += faults

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from pathlib import Path
 
 from instances.paper import PaperRow
 from memetsp import InputError, Instance
@@ -19,6 +20,7 @@ class Entry:
     best_known: int | None = None
     proved: bool = False
     published: PaperRow | None = None  # only for a file of the Soler library
+    path: Path | None = None  # the file whose whole matrix this is, if there is one
 
     def load(self) -> Instance:
         """The instance, under this entry's name."""

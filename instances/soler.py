@@ -80,4 +80,4 @@ def _entry(row: PaperRow, copies: Sequence[Path]) -> Entry:
     if n not in _SIZES or n != _KNOWN_SIZES.get(row.name, n):
         expected = _KNOWN_SIZES.get(row.name, f"{_SIZES[0]} to {_SIZES[-1]}")
         raise InputError(f"{path} has {n} vertices, not {expected}, so it is likely the wrong file")
-    return Entry("soler", row.name, n, partial(read_soler, path), row.optimum, published=row)
+    return Entry("soler", row.name, n, partial(read_soler, path), row.optimum, published=row, path=path)

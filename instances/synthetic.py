@@ -1,4 +1,4 @@
-"""Seeded matrices of seven kinds, at any size. Each kind yields its rows, so only the result takes n^2 memory."""
+"""Seeded matrices of seven kinds. Each kind yields its rows, so only the result takes n^2 memory."""
 
 from collections.abc import Callable, Iterator
 from math import isqrt
@@ -62,7 +62,7 @@ def _clustered(stream: Stream, n: int) -> Rows:
 
 
 def _streets(stream: Stream, n: int) -> Rows:
-    """Driving distances between addresses in a town. Past 1,200 addresses the town fills up, and stops growing."""
+    """Driving distances between addresses in a town, which stops growing at about 1,200 of them."""
     town = build_town(stream, min(2 * isqrt(n) + 2, 70))
     lane = stream.integers(0, len(town.tail) - 1, n)
     tail, length = town.tail[lane], town.length[lane]
