@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,13 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """No test, nor a process that it starts, touches the user's cache or the official TSPLIB archive."""
+    os.environ["MEMETSP_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+    os.environ["MEMETSP_TSPLIB_URL"] = ""
 
 
 @pytest.fixture(scope="session")
