@@ -73,8 +73,9 @@ class Rounds:
             self.bound, self.proved = self.cost, True
             return "optimal"
 
-        target = reduction.target(self.settings.target)
+        targets = reduction.target(self.settings.target), reduction.refinement_target()
         while True:
+            target = max((total for total in targets if total is not None), default=None)
             search = self._round(reduction, target, self.tour or start)
             reason = search.stop_reason or "converged"
             if self.tour is None or reason not in ("optimal", "target"):
@@ -84,9 +85,9 @@ class Rounds:
             if self.iterations == self.settings.max_iterations:
                 return "max_iterations"
             if reduction.refine(self.tour):
-                target = reduction.target(self.settings.target)
-            elif reason == "target":  # met only after rounding
-                target = search.best_cost - 1
+                targets = reduction.target(self.settings.target), reduction.refinement_target()
+            elif reason == "target":  # the caller's was met only after rounding, if at all
+                targets = None if targets[0] is None else min(targets[0], search.best_cost - 1), None
             else:
                 return "converged"
 
@@ -104,6 +105,7 @@ class Rounds:
             target=target,
             on_progress=(lambda search: self._watch(reduction, search)) if watched else None,
         )
+        search.raise_bound(reduction.scale.least_total)
         if start is not None:
             search.offer(self.route.contract(start))
         try:

@@ -67,20 +67,19 @@ def solve(
     settings = Settings(algorithm, time_limit, max_iterations, target, seed, threads, prove, on_progress)
     problem = as_problem(costs)
     unconstrained = closed is True and start is None and end is None and type(fixed_arcs) is tuple
-    if unconstrained and not fixed_arcs and initial_tour is None and _needs_no_reduction(problem):
-        return _solve_directly(problem, settings)
+    if unconstrained and not fixed_arcs and initial_tour is None and _may_need_no_reduction(problem):
+        lowest, highest = cost_range(problem.values)
+        if max(-lowest, highest) < SUM_LIMIT // problem.n:
+            return _solve_directly(problem, settings, lowest)
     route = Route(problem, flag("closed", closed), start, end, fixed_arcs)
     return Rounds(problem, route, settings).solve(initial_tour)
 
 
-def _needs_no_reduction(problem: Problem) -> bool:
-    if problem.fixed_arcs or not 2 < problem.n <= DIRECT_STOPS or not problem.suits_kernels():
-        return False
-    lowest, highest = cost_range(problem.values)
-    return max(-lowest, highest) <= SUM_LIMIT // problem.n
+def _may_need_no_reduction(problem: Problem) -> bool:
+    return not problem.fixed_arcs and 2 < problem.n <= DIRECT_STOPS and problem.suits_kernels()
 
 
-def _solve_directly(problem: Problem, settings: Settings) -> Result:
+def _solve_directly(problem: Problem, settings: Settings, lowest: int) -> Result:
     """Search the caller's own matrix. Small problems take microseconds, so nothing is built around it."""
     target, on_progress = settings.target, settings.on_progress
 
@@ -101,6 +100,7 @@ def _solve_directly(problem: Problem, settings: Settings) -> Result:
         target=None if target is None else math.floor(max(-2 * SUM_LIMIT, min(target, SUM_LIMIT))),
         on_progress=None if on_progress is None else report,
     )
+    search.raise_bound(problem.n * lowest)
     run(settings.algorithm, search, prove=settings.prove)
     tour, cost, bound = search.best_tour(), search.best_cost, search.lower_bound
     return Result(

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from memetsp.inputs.problem import Problem, row_blocks
 from memetsp.reduction.obstacles import check_connected
 from memetsp.reduction.route import Route, exact_sum, nearest_float
-from memetsp.reduction.scale import Exact, choose_scale, scale_below
+from memetsp.reduction.scale import SUM_LIMIT, Exact, choose_scale, scale_below
 from memetsp.reduction.survey import survey
 
 HISTORY_PRECISION = 1e-6
@@ -64,8 +64,6 @@ class Reduction:
 
     def bound(self, total: int) -> float:
         """A lower bound on the totals as one on the caller's costs."""
-        if total < 0 and not self.scale.is_bare:
-            return self.first_bound()
         return self._rounded_down(self._fixed_cost + self.scale.decode(total))
 
     def estimate(self, total: int) -> float | None:
@@ -80,22 +78,23 @@ class Reduction:
         return None if blurred else estimate
 
     def target(self, cost: float | None) -> int | None:
-        """The total at which to stop: the caller's target may be met, or the scale can be made much finer."""
-        scale, targets = self.scale, []
-        if cost is not None and cost != -math.inf:
-            targets.append(self._total_for(cost))
-        if scale.is_coarse:
-            narrow = (_exact(scale.highest) - _exact(scale.lowest)) // (64 * scale.step) * scale.step
-            targets.append(scale.total_for(self._least - self._fixed_cost + narrow))
-        return max(targets, default=None)
-
-    def _total_for(self, cost: float) -> int:
+        """The largest total that a tour of this cost or less can have."""
+        if cost is None or cost == -math.inf:
+            return None
         if cost == math.inf:
-            return self.scale.total_for(self.scale.decode(self._arcs * self.scale.largest))
+            return (self.scale.missing or SUM_LIMIT + 1) - 1
         exact = _exact(cost)
-        if self._problem.is_float:  # the target may be this very tour's cost, summed in another order
+        if self._problem.is_float:  # the target may be a tour's own cost, summed in another order
             exact += abs(exact) / Fraction(2**40)
         return self.scale.total_for(exact - self._fixed_cost)
+
+    def refinement_target(self) -> int | None:
+        """On a coarse scale, the total of a tour so good that `refine` will gain digits from it."""
+        scale = self.scale
+        if not scale.is_coarse:
+            return None
+        excess = Fraction(_exact(scale.highest) - _exact(scale.lowest), 64)
+        return scale.total_for(self._least - self._fixed_cost + excess)
 
     def refine(self, tour: list[int]) -> bool:
         """Change to a finer scale, if ruling out the arcs that no tour as good as this uses allows one."""

@@ -49,6 +49,7 @@ class Scale:
         self.is_bare = not (tiers or has_missing) and max(-low, high) <= limit
         self.shift = 0 if self.is_bare else low
         self.largest = max(-low, high) if self.is_bare else high - low
+        self.least_total = arcs * (low - self.shift)
         self.weights: list[int] = []  # from the top tier down, like the tiers
         for tier in reversed(tiers):
             self.weights.insert(0, arcs * self.largest + 1)
@@ -194,7 +195,7 @@ def _power_of_two(bits: int) -> Exact:
 
 
 def _in_steps(cost: float, step: Exact) -> int:
-    """A cost in whole steps. A decimal step is one that costs are multiples of, but for a float's last bit."""
+    """A cost in whole steps. Costs are multiples of a decimal step, but for a float's last bit."""
     numerator, denominator = cost.as_integer_ratio()
     numerator, denominator = numerator * step.denominator, denominator * step.numerator
     return (numerator + (denominator // 2 if step.denominator % 10 == 0 else 0)) // denominator

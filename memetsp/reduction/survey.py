@@ -62,7 +62,7 @@ def present_costs(problem: Problem, step: int = 1) -> Iterator[NDArray[Any]]:
 
 
 def small_cost(problem: Problem) -> float:
-    """The least magnitude but zero in a sample of rows: about the size of the cheapest legs of a good tour."""
+    """The least magnitude but zero in a sample of rows: about that of a good tour's cheapest legs."""
     least = math.inf
     for costs in present_costs(problem, max(1, problem.n // SAMPLED_ROWS)):
         least = float(np.abs(costs[costs != 0]).min(initial=least))
