@@ -1,0 +1,138 @@
+"""Split a subproblem in two: on an arc, or on whether a set is left once or more often."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from memetsp.exact.arcs import Arcs
+from memetsp.exact.cuts import TOLERANCE, Support
+from memetsp.exact.relaxation import Relaxation, Subproblem
+from memetsp.exact.rows import UNLIMITED, Row, subtour_row
+
+KNOWN_CANDIDATES = 3  # probed at a subproblem; three times as many near the root
+NEW_CLUSTER_PAIRS = 3  # beside one untried set, pair and arc
+CLUSTERS = 60
+PROBE_PIVOTS = 40
+LOPSIDED = 4  # the second branch is not probed if it would have to beat the first by more than this factor
+GOOD_ENOUGH = 0.5  # a product of the two branches' shares of the gap that ends the probing
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A sum of arcs that is `whole`, or more, in a tour, and `whole + fraction` in the LP."""
+
+    name: int | bytes  # an arc, or a set's mask
+    fraction: float
+
+    @property
+    def whole(self) -> int:
+        return 0 if isinstance(self.name, int) else 1
+
+    def row(self, arcs: Arcs) -> Row:
+        if isinstance(self.name, int):
+            return Row(np.array([self.name], np.intc), np.ones(1, np.int8), 0, 1)
+        return subtour_row(arcs.tails, arcs.heads, np.frombuffer(self.name, np.uint8))
+
+
+class Brancher:
+    """Strong branching on a few candidates: those that did best before, and some untried ones."""
+
+    def __init__(self) -> None:
+        self.rates: dict[int | bytes, tuple[float, float]] = {}  # rise of the bound for a whole step down, up
+
+    def split(self, relaxation: Relaxation, cutoff: int, depth: int) -> list[Subproblem]:
+        """Two subproblems that share the tours between them; none if the solution is not fractional."""
+        candidates = self._candidates(relaxation, 3 if depth < 4 else 1)
+        if not candidates:
+            return []
+        parent, lp = relaxation.subproblem(), relaxation.lp
+        rows = [candidate.row(relaxation.arcs) for candidate in candidates]
+        first, before = 2 * relaxation.arcs.n + len(relaxation.rows), lp.objective()
+        relaxation.add_rows([row.branch(-UNLIMITED, UNLIMITED) for row in rows])
+        room = max(relaxation.room(cutoff), 1e-3)
+
+        def rise(k: int, lower: float, upper: float) -> float:
+            """The share of the room that a branch seems to close."""
+            relaxation.effort.check()
+            after = lp.probe(first + k, lower, upper, PROBE_PIVOTS)
+            return min(max((after - before) * relaxation.scale / room, 1e-4), 1)
+
+        best, best_score = 0, 0.0
+        for k, candidate in enumerate(candidates):
+            down = up = rise(k, -np.inf, candidate.whole)
+            if down * min(LOPSIDED * down, 1) > best_score:
+                up = rise(k, candidate.whole + 1, np.inf)
+            rates = down * room / candidate.fraction, up * room / (1 - candidate.fraction)
+            old = self.rates.get(candidate.name, rates)
+            self.rates[candidate.name] = (old[0] + rates[0]) / 2, (old[1] + rates[1]) / 2
+            if down * up > best_score:
+                best, best_score = k, down * up
+            if best_score >= GOOD_ENOUGH:
+                break
+        row, whole = rows[best], candidates[best].whole
+        return [
+            parent.with_row(row.branch(whole + 1, UNLIMITED)),
+            parent.with_row(row.branch(-UNLIMITED, whole)),
+        ]
+
+    def _candidates(self, relaxation: Relaxation, breadth: int) -> list[Candidate]:
+        support = Support(relaxation)
+        values = zip(support.arcs.tolist(), support.values.tolist(), strict=True)
+        kinds = [[Candidate(arc, value) for arc, value in values if TOLERANCE < value < 1 - TOLERANCE]]
+        for sets, outflows in (support.pairs(1.1, 1.9), support.sets(1.2, 1.8, 300)):
+            kinds.append([Candidate(s.tobytes(), out - 1) for s, out in zip(sets, outflows, strict=True)])
+        quotas = [(cluster_pairs(relaxation, support), NEW_CLUSTER_PAIRS)]
+        quotas += [(sorted(kind, key=lambda c: round(abs(c.fraction - 0.5), 2)), 1) for kind in kinds[::-1]]
+        chosen: dict[int | bytes, Candidate] = {}
+        known = {c.name: c for kind, _ in quotas for c in kind if c.name in self.rates}
+        for kind, quota in quotas:
+            untried = [c for c in kind if c.name not in known and c.name not in chosen]
+            chosen.update({c.name: c for c in untried[: breadth * quota]})
+        promising = sorted(known.values(), key=self._promise, reverse=True)
+        return [*promising[: breadth * KNOWN_CANDIDATES], *chosen.values()]
+
+    def _promise(self, candidate: Candidate) -> float:
+        down, up = self.rates[candidate.name]
+        return down * candidate.fraction * up * (1 - candidate.fraction)
+
+
+def cluster_pairs(relaxation: Relaxation, support: Support) -> list[Candidate]:
+    """Unions of two clusters that are joined in part, the most isolated first.
+
+    A cluster is a set that the LP would pay much not to leave. Within one, arcs stand in for each other
+    at little cost, so a branch on any one of them achieves nothing.
+    """
+    duals = relaxation.layers[1][2 * support.n :]
+    dear = [k for k in np.argsort(-duals) if duals[k] > 0 and relaxation.rows[k].members is not None]
+    dear = dear[:CLUSTERS]
+    if not dear:
+        return []
+    sets = np.array([relaxation.rows[k].members for k in dear])
+    leaving = (sets[:, support.tails] > sets[:, support.heads]) * support.values
+    flows = leaving @ (sets[:, support.heads] > sets[:, support.tails]).T
+    flows += flows.T
+    first, second = np.nonzero(np.triu((flows > 0.1) & (flows < 0.9)))
+    flows = flows[first, second]
+    merit = duals[dear][second] * np.minimum(flows, 1 - flows)
+    return [
+        Candidate((sets[first[k]] | sets[second[k]]).tobytes(), 1 - flows[k])
+        for k in np.argsort(-merit, kind="stable")
+        if not (sets[first[k]] & sets[second[k]]).any()
+    ]
+
+
+def split_blindly(arcs: Arcs, subproblem: Subproblem) -> list[Subproblem]:
+    """Halve one vertex's living arcs, with no help from the LP; nothing if no vertex has a choice.
+
+    This alone would end every proof, so a failure of the LP costs only time.
+    """
+    choices = np.bincount(arcs.tails[subproblem.alive], minlength=arcs.n)
+    if choices.min() == 0 or choices.max() == 1:
+        return []
+    leaving = np.flatnonzero(subproblem.alive & (arcs.tails == choices.argmax()))
+    children = []
+    for half in np.array_split(leaving, 2):
+        alive = subproblem.alive.copy()
+        alive[half] = False
+        children.append(replace(subproblem, alive=alive))
+    return children

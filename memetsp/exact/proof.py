@@ -1,0 +1,42 @@
+"""The course of a proof."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from memetsp.exact.effort import Effort, Stopped
+from memetsp.exact.root import Root
+from memetsp.exact.tree import Tree
+
+if TYPE_CHECKING:
+    from memetsp.core.search import Search
+
+FIRST_ARCS = 200_000  # the most that the first tree takes; a tree that runs out of them gets more
+
+
+def prove(search: "Search", improve: Callable[[], None] | None = None) -> None:
+    """Raise the search's bound and better its tour until they meet, or the search finishes otherwise.
+
+    Each call of `improve` runs the heuristic for one more round, about twice as long as the last.
+    """
+    try:
+        search.phase = "proof"
+        if search.n <= 3:
+            search.offer(range(search.n))
+            search.offer(range(search.n)[::-1])
+            search.raise_bound(search.best_cost)
+        effort = Effort(search, improve)
+        effort.check()
+        width = FIRST_ARCS // search.n + 1
+        while True:
+            root = Root(effort)
+            root.solve()
+            effort.improve()
+            ceiling = root.reduce(width)
+            Tree(effort, root.arcs, ceiling).run(root.start)
+            effort.check()
+            if search.lower_bound >= ceiling:
+                width *= 4
+    except Stopped:
+        pass
+    except KeyboardInterrupt:
+        search.stop("interrupted")

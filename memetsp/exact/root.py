@@ -1,0 +1,135 @@
+"""Solve the subtour LP over the whole matrix, and keep the arcs that a better tour could use."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from memetsp.exact.arcs import Arcs, Floats, Keys, union
+from memetsp.exact.cuts import subtour_cuts
+from memetsp.exact.effort import Effort
+from memetsp.exact.pricing import UNIT, MatrixPricer
+from memetsp.exact.relaxation import PRICING_TOLERANCE, ROUNDING, Relaxation, Subproblem
+from memetsp.exact.rows import Row, subtour_row
+from memetsp.exact.simplex import Outcome
+
+BLOCK = 50_000  # cells priced between two looks at the clock
+FIRST_ARCS = 5  # for each vertex
+PRICED_ARCS = 3  # for each vertex, in one round
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Arcs chosen by reduced cost, and what the multipliers say of the tours."""
+
+    keys: Keys
+    exact_bound: int  # on all tours, in units of 1 / UNIT
+    left_out: float  # the least reduced cost of an arc that was below the limit but found no place
+
+    def bound(self, extra: float = 0) -> int:
+        """On the tours with an arc whose reduced cost is `extra` or more."""
+        return -(-(self.exact_bound + int(extra * (1 - ROUNDING) * UNIT)) // UNIT)
+
+
+class Root:
+    """The subtour LP on a growing list of arcs."""
+
+    def __init__(self, effort: Effort) -> None:
+        self.effort, self.search = effort, effort.search
+        self.n = self.search.n
+        self.potentials = self._potentials()
+        # The last solution: its multipliers, the rows that they belong to, and a start for the next.
+        self.layers = [self.potentials]
+        self.rows: list[Row] = []
+        tour = np.array(self.search.best_tour(), np.int64)
+        keys = union(self._select(np.inf, FIRST_ARCS).keys, tour * self.n + np.roll(tour, -1))
+        self.arcs = Arcs(self.search.costs, keys, self.potentials)
+        self.start = Subproblem(np.ones(len(keys), bool), [], np.arange(len(keys), dtype=np.intc))
+
+    def solve(self) -> None:
+        """Add arcs and subtour constraints until none is wanted, raising the search's bound."""
+        cutting = False  # the assignment problem comes first, since it shows which arcs are worth having
+        while True:
+            relaxation = Relaxation(self.effort, self.arcs, self.start)
+            cuts: list[Row] = []
+            for _ in range(10):
+                relaxation.add_rows(cuts)
+                if relaxation.solve(self.search.best_cost) is not Outcome.OPTIMAL:
+                    return
+                if not (cutting and (cuts := subtour_cuts(relaxation))):
+                    break
+            if tour := self.arcs.tour(relaxation.x > 0.5):
+                self.search.offer(tour)
+            self.layers, self.rows = relaxation.layers, relaxation.rows
+            self.start = relaxation.subproblem(spare=6)
+            priced = self._select(-PRICING_TOLERANCE * relaxation.scale, PRICED_ARCS)
+            self.search.raise_bound(priced.bound())
+            new = np.setdiff1d(priced.keys, self.arcs.keys[self.start.columns], assume_unique=True)
+            if len(new):
+                self._move_to(union(self.arcs.keys, new), new)
+            elif cutting and (not cuts or relaxation.bound >= self.search.best_cost):
+                return
+            cutting = cutting or len(new) < self.n // 4 + 1
+
+    def reduce(self, width: int) -> int:
+        """Keep the arcs of all better tours, but at most `width` a vertex.
+
+        Returns the cost below which no tour has been lost.
+        """
+        cutoff = self.search.best_cost
+        room = ((cutoff - 1) * UNIT - self._select(-np.inf, 1).exact_bound) / UNIT
+        kept = self._select(room * (1 + ROUNDING), width)
+        self._move_to(union(kept.keys, self.arcs.keys[self.start.columns]), kept.keys[:0])
+        return cutoff if kept.left_out == np.inf else min(cutoff, kept.bound(max(kept.left_out, 0)))
+
+    def _blocks(self) -> Iterator[tuple[int, Keys]]:
+        height = BLOCK // self.n + 1
+        for first in range(0, self.n, height):
+            self.effort.check()
+            yield first, self.search.costs[first : first + height].astype(np.int64, copy=False)
+
+    def _potentials(self) -> Floats:
+        """Each row's least cost, then what is left of each column's."""
+        leaving, entering = np.empty(self.n), np.full(self.n, np.inf)
+        for first, block in self._blocks():
+            costs = block.astype(float)
+            np.fill_diagonal(costs[:, first:], np.inf)
+            least = leaving[first : first + len(costs)] = costs.min(axis=1)
+            np.minimum(entering, (costs - least[:, None]).min(axis=0), out=entering)
+        return np.concatenate([leaving, entering])
+
+    def _select(self, limit: float, width: int) -> Selection:
+        """Each vertex's `width` cheapest arcs among those whose reduced cost is at most the limit."""
+        n = self.n
+        pricer = MatrixPricer(
+            np.array([row.members for row in self.rows], np.uint8).reshape(-1, n), self.layers
+        )
+        keys, left_out = [], np.inf
+        for first, block in self._blocks():
+            reduced = pricer.price(block, first)
+            wanted = (reduced <= limit) & (reduced < np.inf)
+            crowded = np.flatnonzero(wanted.sum(axis=1) > width)[:, None]
+            if len(crowded):
+                # Each row is read from its own diagonal on, so that ties do not all go to the same heads.
+                heads = (first + crowded + np.arange(n)) % n
+                order = np.argpartition(reduced[crowded, heads], width, axis=1)[:, : width + 1]
+                heads = (first + crowded + order) % n
+                left_out = min(left_out, reduced[crowded, heads[:, width:]].min())
+                wanted[crowded] = False
+                wanted[crowded, heads[:, :width]] = True
+            keys.append(first * n + np.flatnonzero(wanted))
+        return Selection(np.concatenate(keys), pricer.bound, left_out)
+
+    def _move_to(self, keys: Keys, new_columns: Keys) -> None:
+        """Carry the start over to another list of arcs, which holds its columns."""
+        start, arcs = self.start, Arcs(self.search.costs, keys, self.potentials)
+        columns = np.searchsorted(keys, np.concatenate([self.arcs.keys[start.columns], new_columns]))
+        rows = []
+        for row in start.rows:
+            self.effort.check()
+            rows.append(subtour_row(arcs.tails, arcs.heads, row.members))
+        basis = start.basis and (np.append(start.basis[0], np.zeros(len(new_columns), bool)), start.basis[1])
+        self.arcs, self.start = (
+            arcs,
+            Subproblem(np.ones(len(keys), bool), rows, columns.astype(np.intc), basis),
+        )

@@ -1,0 +1,132 @@
+"""Branch and cut on a list of arcs."""
+
+import heapq
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from memetsp.exact.arcs import Arcs, union
+from memetsp.exact.branching import Brancher, split_blindly
+from memetsp.exact.cuts import half_cuts, subtour_cuts
+from memetsp.exact.effort import Effort
+from memetsp.exact.pricing import UNIT
+from memetsp.exact.relaxation import Relaxation, Subproblem
+from memetsp.exact.simplex import Outcome
+
+OPEN_ARCS = 50_000_000  # open subproblems times arcs; beyond that, depth first bounds the memory
+ROOT_ROUNDS = 5
+ROOT_PROGRESS = 0.03  # share of the gap that a batch of rounds must close to earn another
+NODE_ROUNDS = 3
+NODE_PROGRESS = 0.1
+
+
+@dataclass(order=True)
+class Node:
+    bound: int
+    order: int  # among equal bounds the newest goes first, which dives toward a tour
+    depth: int = field(compare=False)
+    subproblem: Subproblem = field(compare=False)
+
+
+class Tree:
+    """Searches the arcs for tours that cost less than `ceiling`: no such tour uses any other arc."""
+
+    def __init__(self, effort: Effort, arcs: Arcs, ceiling: int) -> None:
+        self.effort, self.search = effort, effort.search
+        self.arcs, self.ceiling = arcs, ceiling
+        self.brancher = Brancher()
+        self.rng = np.random.default_rng(0)
+
+    @property
+    def cutoff(self) -> int:
+        return min(self.ceiling, self.search.best_cost)
+
+    def run(self, start: Subproblem) -> None:
+        """Raise the bound to the cutoff, or return early for a tour so much better that it pays to start again."""
+        floor = self.search.lower_bound
+        much_better = floor + (self.search.best_cost - floor) // 8
+        order = count(0, -1)
+        root = self._strengthen(start)
+        heap = [Node(self.search.lower_bound, next(order), 0, root)] if root else []
+        dive: list[Node] = []
+        while heap or dive:
+            self.search.raise_bound(min(self.cutoff, *(node.bound for node in heap[:1] + dive[:1])))
+            self.effort.improve()
+            if self.search.best_cost < much_better:
+                return
+            node = dive.pop() if dive else heapq.heappop(heap)
+            if node.bound >= self.cutoff:
+                continue
+            bound, children = self._expand(node)
+            for child in children:
+                opened = Node(bound, next(order), node.depth + 1, child)
+                if dive or len(heap) * max(len(self.arcs), 3000) > OPEN_ARCS:
+                    dive.append(opened)  # bounds never fall along this stack
+                else:
+                    heapq.heappush(heap, opened)
+        self.search.raise_bound(self.cutoff)
+
+    def _strengthen(self, subproblem: Subproblem) -> Subproblem | None:
+        """Cut at the root while that pays, shedding arcs. None if that leaves no tour."""
+        while True:
+            relaxation = Relaxation(self.effort, self.arcs, subproblem)
+            if self._cut(relaxation, 0) is not Outcome.OPTIMAL:
+                return subproblem
+            before = relaxation.exact_bound
+            if self._cut(relaxation, ROOT_ROUNDS) is not Outcome.OPTIMAL:
+                return subproblem
+            if relaxation.bound >= self.cutoff:
+                return None
+            self.search.raise_bound(relaxation.bound)
+            self.effort.improve()
+            relaxation.fix_arcs(self.cutoff)
+            subproblem = self._shed(relaxation.subproblem())
+            if (relaxation.exact_bound - before) / UNIT <= ROOT_PROGRESS * abs(relaxation.room(self.cutoff)):
+                return subproblem
+
+    def _shed(self, subproblem: Subproblem) -> Subproblem:
+        """Take the dead arcs off the list."""
+        kept = union(np.flatnonzero(subproblem.alive), subproblem.columns).astype(np.intc)
+        position = self.arcs.positions(kept)
+        self.arcs = Arcs(self.search.costs, self.arcs.keys[kept], self.arcs.potentials)
+        rows = [row.renumbered(position) for row in subproblem.rows]
+        return Subproblem(subproblem.alive[kept], rows, position[subproblem.columns], subproblem.basis)
+
+    def _expand(self, node: Node) -> tuple[int, list[Subproblem]]:
+        """A node's bound and its children."""
+        relaxation = Relaxation(self.effort, self.arcs, node.subproblem)
+        outcome = self._cut(relaxation, NODE_ROUNDS, NODE_PROGRESS)
+        if outcome is Outcome.INFEASIBLE:
+            return node.bound, []
+        bound, subproblem = node.bound, node.subproblem
+        if outcome is Outcome.OPTIMAL:
+            bound = max(bound, relaxation.bound)
+            if bound >= self.cutoff:
+                return bound, []
+            relaxation.fix_arcs(self.cutoff)
+            if children := self.brancher.split(relaxation, self.cutoff, node.depth):
+                return bound, children
+            subproblem = relaxation.subproblem()
+        if tour := self.arcs.tour(subproblem.alive):
+            self.search.offer(tour)
+        return bound, split_blindly(self.arcs, subproblem)
+
+    def _cut(self, relaxation: Relaxation, rounds: int, progress: float = 0) -> Outcome:
+        """Solve with subtour cuts, and with rounds of half cuts while each closes that share of the gap."""
+        before = None
+        while True:
+            cutoff = self.cutoff
+            outcome = relaxation.solve(cutoff)
+            if outcome is not Outcome.OPTIMAL or relaxation.bound >= cutoff:
+                return outcome
+            if (tour := self.arcs.tour(relaxation.x > 0.5)) and self.search.offer(tour):
+                continue  # the bound may need more precision to meet the new cutoff
+            cuts = subtour_cuts(relaxation)
+            room = relaxation.room(cutoff)
+            if not cuts and rounds and (before is None or before - room >= progress * before):
+                cuts = half_cuts(relaxation, self.rng)
+                before, rounds = room, rounds - 1
+            if not cuts:
+                return outcome
+            relaxation.add_rows(cuts)
