@@ -1,0 +1,186 @@
+"""`python -m harness`: with options it runs a plan, and its subcommands work on the results."""
+
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+from rich.console import Console
+
+from harness import check as regression
+from harness import machine, report
+from harness.errors import HarnessError
+from harness.options import CommaList, data_option, plan_options, store_option
+from harness.plan import Settings, make_plan
+from harness.progress import ProgressDisplay
+from harness.report import cells, image, terminal
+from harness.report.chapters import Chapter, reference_chapter, suites_chapter
+from harness.results import Results
+from harness.runner import Runner
+from harness.store import Store
+from harness.verify import verify as verify_store
+from instances import survey
+from memetsp import InputError
+from memetsp.formats.text import printable
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+_format_option = click.option(
+    "--format", "report_format", type=click.Choice(report.FORMATS), help="[default: by --output, else table]"
+)
+_output_option = click.option("-o", "--output", type=_FILE, help="Write to this file.")
+
+
+class _Commands(click.Group):
+    """Turns errors into messages, and imports `benchmark` only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted([*self.commands, "benchmark"])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name == "benchmark":
+            return import_module("harness.benchmarks").benchmark
+        return super().get_command(ctx, cmd_name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, HarnessError) as error:
+            _say(f"Error: {error}")
+            ctx.exit(2 if isinstance(error, InputError) else 1)
+        except KeyboardInterrupt:
+            _say("Interrupted.")
+            ctx.exit(130)
+
+
+@click.group(cls=_Commands, invoke_without_command=True, no_args_is_help=True)
+@plan_options
+@click.help_option("-h", "--help")
+@click.pass_context
+def main(ctx: click.Context, **options: Any) -> None:
+    """Run algorithms on suites of instances, store every run, and report. Run it again to resume.
+
+    \b
+    python -m harness --suite soler --runs 100
+    python -m harness --suite tsplib --algorithms auto,lkh --time-limit 10
+    python -m harness report -o report.html
+    """
+    if ctx.invoked_subcommand:
+        if any(ctx.get_parameter_source(name) is ParameterSource.COMMANDLINE for name in options):
+            raise click.UsageError(f"put the options of {ctx.invoked_subcommand} after its name")
+        return
+    plan = make_plan(Settings(**options))
+    if threading.current_thread() is threading.main_thread():
+        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+        ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, previous))
+    try:
+        with ProgressDisplay() as display:
+            runner = Runner(plan, display)
+            runner.run()
+    except KeyboardInterrupt:
+        _say(f"Interrupted. Finished runs are in {plan.settings.store}; the same command goes on from them.")
+        ctx.exit(130)
+    with Store(plan.settings.store) as store:
+        _write(report.chapters_for(Results(store).sections(runner.series_ids), "table"), "table")
+    _say(f"The runs are in {plan.settings.store}.")
+    if display.failed:
+        raise HarnessError(f"{display.failed} of the runs failed; the same command tries them again")
+
+
+@main.command("report")
+@store_option
+@click.option("--suite", "suites", type=CommaList(), help="Only these suites.")
+@_format_option
+@_output_option
+@click.option("--plot", type=_FILE, help="Also draw time to target, as .png, .svg or .pdf.")
+def report_command(
+    store: Path,
+    suites: tuple[str, ...] | None,
+    report_format: str | None,
+    output: Path | None,
+    plot: Path | None,
+) -> None:
+    """Report on the runs in a store."""
+    report_format = report_format or (report.format_of(output) if output else "table")
+    with Store(store) as opened:
+        sections = report.choose(Results(opened), suites)
+        if plot:
+            report.save(plot, image.draw(sections, plot.suffix.lower().lstrip(".")), opened)
+        _write(report.chapters_for(sections, report_format), report_format, output, opened)
+
+
+@main.command()
+@_format_option
+@_output_option
+def reference(report_format: str | None, output: Path | None) -> None:
+    """Print the paper's table and recompute its summary."""
+    _write([reference_chapter()], report_format or (report.format_of(output) if output else "table"), output)
+
+
+@main.command()
+@data_option
+def suites(data: Path | None) -> None:
+    """List the suites and what is present of each."""
+    _write([suites_chapter(survey(data))], "table")
+
+
+@main.command()
+@store_option
+@data_option
+def verify(store: Path, data: Path | None) -> None:
+    """Price every stored tour again, with tsplib95 too."""
+    with Store(store) as opened:
+        findings = verify_store(opened, data)
+    for note in findings.notes:
+        _say(note)
+    for fault in findings.faults:
+        click.echo(printable(fault))
+    click.echo(
+        f"Tours checked: {findings.checked}, of which {findings.by_tsplib95} also by tsplib95."
+        f" Faults: {len(findings.faults)}."
+    )
+    sys.exit(1 if findings.faults else 0)
+
+
+@main.command()
+@click.option("--baseline", type=_FILE, default=regression.BASELINE, help="[default: the project's own]")
+@click.option("--refresh", is_flag=True, help="Make today's results the baseline.")
+def check(baseline: Path, refresh: bool) -> None:
+    """Fail if tours got worse at fixed work."""
+    if refresh:
+        regression.refresh(baseline)
+        _say(f"Wrote {baseline}.")
+        return
+    findings = regression.check(baseline)
+    for finding in findings:
+        verdict = "WORSE" if finding.is_worse else "ok"
+        line = f"{finding.algorithm:<18} {finding.instance or 'all':<24} {finding.change_percent:+8.3f} %"
+        click.echo(printable(f"{line}  p {cells.p_value(finding.p):>6}  {verdict}"))
+    if worse := sorted({finding.algorithm for finding in findings if finding.is_worse}):
+        raise HarnessError(f"tours got worse for {', '.join(worse)}; if that is meant, use --refresh")
+
+
+@main.command()
+def calibrate() -> None:
+    """Print this machine's speed, for --reference-speed."""
+    click.echo(printable(machine.describe_machine()))
+    click.echo(f"clock: {machine.clock_ghz() or 'unknown'} GHz\ncalibration: {machine.calibration_score()}")
+
+
+def _write(
+    chapters: Sequence[Chapter], report_format: str, output: Path | None = None, store: Store | None = None
+) -> None:
+    if output:
+        report.save(output, report.render(chapters, report_format, store), store)
+    elif report_format == "table":
+        terminal.show(chapters, Console())
+    else:
+        click.echo(report.render(chapters, report_format, store).encode(), nl=False)
+
+
+def _say(text: str) -> None:
+    click.echo("\n".join(map(printable, text.split("\n"))), err=True)

@@ -1,0 +1,132 @@
+"""One run: what a worker is told, and how it makes a record of it."""
+
+import dataclasses
+import gc
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import memetsp
+from harness import machine
+from harness.algorithms import Algorithm, installed_version
+from harness.matrices import price, reaches, same_cost
+from harness.normaliser import Budget, Reference, factor_here
+from harness.peers import Solved, solve_lkh, solve_ortools
+from harness.records import Run
+from memetsp import Instance
+
+_warm_kinds: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Job:
+    """A run to make. Its limit is `time_limit`, or else the normalised `reference` time, or else none."""
+
+    algorithm: Algorithm
+    seed: int
+    time_limit: float | None = None
+    target: float | None = None
+    goal: float | None = None  # timed from the trace, and never shown to the solver
+    reference: tuple[Budget, Reference] | None = None
+    series: int = 0
+    number: int = 0
+    grace: float = 5.0  # CPU seconds, on top of twice the limit, before the run counts as hung
+
+    def blank_run(self) -> Run:
+        """The record before anything is known of the result."""
+        return Run(self.series, self.number, self.seed, time_limit=self.time_limit, target=self.target)
+
+
+def begin(job: Job) -> Run:
+    """The record with this machine and the time that the job gets on it."""
+    run = dataclasses.replace(
+        job.blank_run(), machine=machine.describe_machine(), score=machine.calibration_score()
+    )
+    if job.reference is None:
+        return run
+    factor, source = factor_here(*job.reference)
+    seconds = job.reference[1].seconds
+    return dataclasses.replace(
+        run, time_limit=seconds * factor, reference_seconds=seconds, factor=factor, factor_source=source
+    )
+
+
+def finish(job: Job, run: Run, instance: Instance, on_progress: Callable[[Any], None] | None = None) -> Run:
+    """Solves, prices the tour again, and completes the record that `begin` made."""
+    algorithm = job.algorithm
+    if (version := installed_version(algorithm.kind)) != algorithm.version:
+        raise RuntimeError(f"the plan is for {algorithm.version}, but this worker has {version}")
+    _warm_up(algorithm)
+    began = time.perf_counter()
+    solved = _solve(algorithm, instance, job.seed, run.time_limit or math.inf, job.target, on_progress)
+    wall_seconds = time.perf_counter() - began
+
+    cost = price(instance, solved.tour)
+    claimed = solved.claimed_cost
+    if claimed is not None and not same_cost(cost, claimed):
+        raise RuntimeError(f"the solver reported the cost {claimed}, but its tour costs {cost}")
+    if abs(cost) >= 2**63:
+        cost = float(cost)  # too large for SQLite
+    trace = [(round(seconds, 7), value) for seconds, value in solved.trace or [(solved.seconds, cost)]]
+    on_target = job.target is not None and reaches(cost, job.target)
+    goal = cost if job.goal is None else max(cost, job.goal)
+    found = next((seconds for seconds, value in trace if reaches(value, goal)), solved.seconds)
+    return dataclasses.replace(
+        run,
+        cost=cost,
+        seconds=solved.seconds,
+        found_seconds=solved.seconds if on_target else found,
+        wall_seconds=wall_seconds,
+        stop_reason=solved.stop_reason or ("target" if on_target else "time_limit"),
+        iterations=solved.iterations,
+        capped_recombinations=solved.capped_recombinations,
+        restarts=[round(seconds, 7) for seconds in solved.restarts],
+        trace=trace,
+        tour=solved.tour,
+    )
+
+
+def _solve(
+    algorithm: Algorithm,
+    instance: Instance,
+    seed: int,
+    time_limit: float,
+    target: float | None,
+    on_progress: Callable[[Any], None] | None = None,
+) -> Solved:
+    if algorithm.is_peer:
+        peer = solve_lkh if algorithm.kind == "lkh" else solve_ortools
+        return peer(instance, algorithm.parameters, seed, time_limit, target)
+
+    from memetsp.solver import CpuSeconds
+
+    parameters, limit = algorithm.parameter_object(), CpuSeconds(time_limit)
+    began = time.thread_time()
+    result = memetsp.solve(
+        instance, algorithm=parameters, time_limit=limit, target=target, seed=seed, on_progress=on_progress
+    )
+    seconds = time.thread_time() - began
+    return Solved(
+        result.tour,
+        seconds,
+        result.stop_reason,
+        result.cost,
+        result.history,
+        result.restarts,
+        result.iterations,
+        result.capped_recombinations,
+    )
+
+
+def _warm_up(algorithm: Algorithm) -> None:
+    """Keeps imports and first-call costs out of the first run's time, for our solver and the peers alike."""
+    if algorithm.kind not in _warm_kinds:
+        costs = np.random.default_rng(0).integers(1, 100, (40, 40))
+        costs += 10 * np.minimum(costs, costs.T)  # nearly symmetric, so no bound ends the search at once
+        _solve(algorithm, Instance(costs), 1, 0.02, 0)
+        _warm_kinds.add(algorithm.kind)
+        gc.freeze()

@@ -1,0 +1,92 @@
+"""Puts a report together, ready for any format."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from harness.normaliser import Budget
+from harness.records import Case
+from harness.report import cells
+from harness.report.cells import Column, Table
+from harness.report.questions import tests_table
+from harness.report.races import race_table, ratio_table
+from harness.report.tables import long_table, machines, totals_table, wide_tables
+from harness.results import Row, Section
+from instances import Suite, paper_table
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """The tables of one suite, or of several together."""
+
+    title: str
+    facts: dict[str, str]
+    tables: list[Table]
+    section: Section | None = None
+
+
+def build(sections: Sequence[Section], *, wide: bool) -> list[Chapter]:
+    """A chapter for each section, then for each budget one with the ratios to LKH."""
+    found = []
+    by_budget = defaultdict(list)
+    for section in sections:
+        facts = {
+            "budget": str(section.budget),
+            "versions": ", ".join(section.versions),
+            "machines": "; ".join(machines(section)),
+        }
+        results = wide_tables(section) if wide else [long_table(section)]
+        tables = [*results, totals_table(section), tests_table(section), race_table(section)]
+        found.append(Chapter(section.suite, facts, [table for table in tables if table], section))
+        by_budget[section.budget].append(section)
+    for budget, members in by_budget.items():
+        if ratios := ratio_table(members):
+            found.append(Chapter("Speed", {"budget": str(budget)}, [ratios]))
+    return found
+
+
+def reference_chapter() -> Chapter:
+    """The paper's own table, with its summary worked out again from the rows."""
+    papers = paper_table()
+    rows = [
+        Row(p.name, Case("soler", p.name, 0, "", p.optimum, published=asdict(p)), p.optimum, {}, {})
+        for p in papers
+    ]
+    section = Section("soler", Budget("never"), [], rows, [])
+    columns = [Column("name", "instance"), Column("optimum", "optimum", cells.cost)]
+    for key, name in (("ma", "MA"), ("eax", "EAX")):
+        columns += [
+            Column(f"{key}_best", "best", cells.cost, name),
+            Column(f"{key}_aver", "mean", cells.cost, name),
+            Column(f"{key}_delta_percent", "dev %", cells.percent, name),
+        ]
+    note = (
+        "MA is MA_SC300 and EAX is GA_EAX. The paper lists no optima: ours is the better of the two best"
+        " costs, or the lower value that the printed deviations imply."
+    )
+    published = Table("results", "Published results", columns, [asdict(paper) for paper in papers], [note])
+    tables = [published, totals_table(section, times=False), tests_table(section)]
+    facts = {"source": "Eremeev and Kovalenko (2019), tables 1 to 4; 100 runs on each instance"}
+    return Chapter("The paper's results on the Soler library", facts, [table for table in tables if table])
+
+
+def suites_chapter(suites: Sequence[Suite]) -> Chapter:
+    """What is present of each suite."""
+    rows, notes = [], []
+    for suite in suites:
+        sizes = [entry.n for entry in suite.entries if entry.n]
+        rows.append(
+            {
+                "suite": suite.name,
+                "present": len(suite.entries),
+                "missing": len(suite.missing),
+                "stops": f"{min(sizes)} to {max(sizes)}" if sizes else None,
+                "proved optima": sum(entry.proved for entry in suite.entries),
+            }
+        )
+        notes += [f"{suite.name}: {line}" for note in suite.notes for line in note.splitlines()]
+        if suite.entries and suite.missing:
+            notes.append(f"{suite.name} lacks {', '.join(suite.missing)}.")
+    columns = [Column(key, key, None if key == "suite" else str) for key in rows[0]]
+    notes.append("--suite also takes a folder, an archive or a file of your own.")
+    return Chapter("Suites", {}, [Table("suites", "Instances", columns, rows, notes)])

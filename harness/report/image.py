@@ -1,0 +1,52 @@
+"""The time-to-target plot as an image file, with matplotlib."""
+
+import io
+from collections.abc import Sequence
+from itertools import cycle
+
+from harness.report.curves import time_to_target
+from harness.report.svg import COLOURS
+from harness.results import Section
+from memetsp import InputError
+from memetsp.formats.text import printable
+
+IMAGE_FORMATS = ("png", "svg", "pdf")
+_PANELS_ACROSS = 3
+
+
+def draw(sections: Sequence[Section], image_format: str) -> bytes:
+    """One panel for each section."""
+    if image_format not in IMAGE_FORMATS:
+        raise InputError(f"the plot's name must end in one of {', '.join(f'.{f}' for f in IMAGE_FORMATS)}")
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError(
+            '--plot needs matplotlib: pip install matplotlib, or ".[plot]" in a checkout'
+        ) from None
+
+    across = 2 if len(sections) == 4 else min(len(sections), _PANELS_ACROSS)
+    down = -(-len(sections) // across)
+    figure = Figure((max(6.4, 4.2 * across), 3.4 * down), layout="constrained")
+    styles: dict[str, tuple[str, str]] = {}
+    unused = zip(cycle(COLOURS), cycle(("-", "--", "-.", ":")))
+    for index, section in enumerate(sections):
+        axes = figure.add_subplot(down, across, index + 1, xscale="log", ylim=(0, 102))
+        curves = time_to_target(section.rows)
+        end = 1.5 * max((curve[-1][0] for curve in curves.values() if curve), default=1)
+        for name, curve in curves.items():
+            colour, dashes = styles[name] = styles.get(name) or next(unused)
+            times, shares = zip(*curve, (end, curve[-1][1] if curve else 0), strict=True)
+            axes.step(times, shares, where="post", color=colour, linestyle=dashes, label=_plain(name))
+        axes.set_title(f"{_plain(section.suite)} ({len(section.rows)})")
+        axes.set(xlabel="CPU seconds", ylabel="runs that have reached the goal, %")
+        axes.grid(alpha=0.3)
+        if curves:
+            axes.legend(loc="best", frameon=False)
+    image = io.BytesIO()
+    figure.savefig(image, format=image_format, dpi=110)
+    return image.getvalue()
+
+
+def _plain(text: str) -> str:
+    return printable(text).replace("$", r"\$")

@@ -1,0 +1,104 @@
+"""A report as one HTML page that needs no other file and no script."""
+
+import html
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from harness.algorithms import LKH_SETTINGS
+from harness.report import svg
+from harness.report.cells import Table
+from harness.report.chapters import Chapter
+from harness.report.curves import Curve, convergence, time_to_target
+from harness.results import Section
+from harness.store import Store
+from memetsp.formats.text import printable
+
+_TRACES = 20  # runs averaged in a convergence curve
+_HEAD = """<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width,initial-scale=1">
+<title>memetsp benchmark</title><style>
+:root { color-scheme: light dark; --line: #8884; }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
+h2 { margin-top: 2.5rem; border-bottom: 2px solid var(--line); }
+p { margin: .3rem 0; max-width: 60rem; }
+.table { overflow-x: auto; margin-bottom: .6rem; }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; white-space: nowrap; }
+th, td { padding: .15rem .6rem; text-align: right; }
+.text { text-align: left; }
+th[colspan] { text-align: center; }
+thead, th[colspan]:not(:empty) { border-bottom: 1px solid #888; }
+th[colspan] { border-inline: .6rem solid Canvas; }
+tbody tr:nth-child(even) { background: #8881; }
+.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(34rem, 100%), 1fr)); gap: 1rem; }
+figure { margin: 0; max-width: 56rem; }
+figcaption { font-weight: 600; }
+.pair { display: grid; grid-template-columns: 1fr 1fr; }
+.legend { position: sticky; top: 0; background: Canvas; padding: .4rem 0; max-width: none; }
+.legend svg { margin-right: .4rem; } .legend span { margin-right: 1.2rem; white-space: nowrap; }
+svg text { font-size: 11px; fill: currentColor; }
+.grid { stroke: var(--line); } .curve { fill: none; stroke-width: 2; }
+</style></head><body><h1>memetsp benchmark</h1>"""
+
+
+def as_html(chapters: Sequence[Chapter], store: Store | None) -> str:
+    """The page. The plots' traces come from `store`."""
+    parts = [_HEAD]
+    for chapter in sorted(chapters, key=lambda chapter: chapter.section is not None):
+        parts.append(f"<h2>{_text(chapter.title)}</h2>")
+        parts += [f"<p>{name.capitalize()}: {_text(fact)}</p>" for name, fact in chapter.facts.items()]
+        for table in sorted(chapter.tables, key=lambda table: table.kind not in ("totals", "tests")):
+            parts += _table(table)
+        if chapter.section and store:
+            parts += _plots(chapter.section, store)
+    return "\n".join([*parts, "</body></html>\n"])
+
+
+def _text(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _table(table: Table) -> Iterator[str]:
+    def line(tag: str, cells: Sequence[str]) -> str:
+        classes = ("" if column.format else ' class="text"' for column in table.columns)
+        inner = (f"<{tag}{kind}>{_text(cell)}</{tag}>" for kind, cell in zip(classes, cells, strict=True))
+        return f"<tr>{''.join(inner)}</tr>"
+
+    yield f'<h3>{_text(table.title)}</h3><div class="table"><table><thead>'
+    if any(column.group for column in table.columns):
+        groups = groupby(column.group for column in table.columns)
+        spans = "".join(f'<th colspan="{len(list(run))}">{_text(name)}</th>' for name, run in groups)
+        yield f"<tr>{spans}</tr>"
+    yield line("th", [column.heading for column in table.columns]) + "</thead><tbody>"
+    yield from (line("td", row) for row in table.text_rows())
+    yield "</tbody></table></div>"
+    yield from (f"<p>{_text(note)}</p>" for note in table.notes)
+
+
+def _plots(section: Section, store: Store) -> Iterator[str]:
+    overall = time_to_target(section.rows)
+    styles = {name: style for style, name in enumerate(overall)}
+
+    def styled(curves: dict[str, Curve]) -> dict[int, Curve]:
+        return {styles[name]: curve for name, curve in curves.items()}
+
+    yield '<section><h3>Time to target</h3><p class="legend">'
+    for name, style in styles.items():
+        sample = f'<svg width="36" height="8"><path class="curve" {svg.stroke(style)} d="M0 4H36"/></svg>'
+        yield f"<span>{sample}{_text(name)}</span>"
+    yield "</p><p>The share of runs that have reached the goal, by CPU time, over all instances.</p>"
+    yield f"<figure>{svg.share_plot(styled(overall), 'Time to target', 800, 300)}</figure>"
+    yield "<h3>Convergence and time to target on each instance</h3>"
+    yield f"<p>Left: the mean gap to the goal, over the first {_TRACES} runs. Right: the share of runs that"
+    yield 'have reached it.</p><div class="plots">'
+    for row in section.rows:
+        gaps = {
+            name: convergence(store.runs(summary.series, limit=_TRACES, tours=False), row.goal or 0)
+            for name, summary in row.summaries.items()
+            if summary.runs and name not in LKH_SETTINGS  # LKH leaves no trace
+        }
+        yield f'<figure><figcaption>{_text(row.name)}</figcaption><div class="pair">'
+        yield svg.gap_plot(styled(gaps), "Convergence", 320, 180)
+        yield svg.share_plot(styled(time_to_target([row], 40)), "Time to target", 320, 180)
+        yield "</div></figure>"
+    yield "</div></section>"

@@ -1,0 +1,173 @@
+"""The paper's table for one suite, and its counts and means."""
+
+from collections import Counter
+from typing import Any
+
+from harness.algorithms import LKH_DEFAULT, LKH_TUNED
+from harness.records import Outcome
+from harness.report import cells
+from harness.report.cells import Column, Table
+from harness.results import PUBLISHED_EAX, PUBLISHED_MA, Row, Section
+from harness.statistics import geometric_mean_of, mean_of
+
+_INSTANCE = [
+    Column("instance", "instance", repeats=False),
+    Column("n", "n", str, repeats=False),
+    Column("goal", "goal", cells.cost, repeats=False),
+]
+_COSTS = [
+    Column("best", "best", cells.cost),
+    Column("mean", "mean", cells.cost),
+    Column("deviation_percent", "dev %", cells.percent),
+]
+_TIMES = [
+    Column("hits_of_runs", "hits", str),
+    Column("mean_seconds", "time", cells.seconds),
+    Column("expected_seconds", "expected", cells.seconds),
+]
+_COST_LEGEND = "goal: the optimum or best known cost. dev %: of the mean from the goal."
+_TIME_LEGEND = "hits: runs that reached the goal. time: mean CPU time of a run. expected: all time over hits."
+_SIDE_BY_SIDE = 4  # algorithms in one wide table
+
+
+def result_record(row: Row, algorithm: str) -> dict[str, Any]:
+    """All figures of one algorithm on one instance."""
+    figures, summary = row.figures(algorithm), row.summaries.get(algorithm)
+    return {
+        "instance": row.name,
+        "n": row.case.n,
+        "goal": row.goal,
+        "algorithm": algorithm,
+        "best": figures and figures.best,
+        "mean": figures and figures.mean,
+        "deviation_percent": figures and figures.deviation,
+        "runs": summary and summary.runs,
+        "failed": summary and summary.failed,
+        "hits": summary and summary.hits,
+        "hit_rate": summary and summary.hit_rate,
+        "mean_seconds": summary and summary.mean_seconds,
+        "expected_seconds": summary.expected_seconds if summary and summary.runs else None,
+    }
+
+
+def result_records(section: Section) -> list[dict[str, Any]]:
+    """A record for each instance and algorithm, the published ones included."""
+    algorithms = _beside_published(section)
+    return [
+        result_record(row, algorithm)
+        for row in section.rows
+        for algorithm in algorithms
+        if algorithm in row.summaries or row.figures(algorithm)
+    ]
+
+
+def long_table(section: Section) -> Table:
+    """A line for each instance and algorithm, which suits a narrow page."""
+    columns = [*_INSTANCE, Column("algorithm", "algorithm"), *_COSTS, *_TIMES]
+    rows = [_with_hits(record) for record in result_records(section)]
+    return Table("results", "Results", columns, rows, [f"{_COST_LEGEND} {_TIME_LEGEND}"])
+
+
+def wide_tables(section: Section) -> list[Table]:
+    """A line for each instance with the algorithms side by side, as in the paper: costs, then times."""
+    tables = []
+    for title, algorithms, columns, legend in (
+        ("Costs", _beside_published(section), _COSTS, _COST_LEGEND),
+        ("Times", section.algorithms, _TIMES, _TIME_LEGEND),
+    ):
+        for first in range(0, len(algorithms), _SIDE_BY_SIDE):
+            shown = algorithms[first : first + _SIDE_BY_SIDE]
+            wide = [Column(f"{a}/{c.key}", c.heading, c.format, a) for a in shown for c in columns]
+            rows = [
+                {"instance": row.name, "n": row.case.n, "goal": row.goal}
+                | {f"{a}/{k}": v for a in shown for k, v in _with_hits(result_record(row, a)).items()}
+                for row in section.rows
+            ]
+            heading = f"{title}, continued" if first else title
+            tables.append(Table("results", heading, [*_INSTANCE, *wide], rows, [legend]))
+    return tables
+
+
+def totals_table(section: Section, *, times: bool = True) -> Table:
+    """Each algorithm over the suite."""
+    rows = []
+    for algorithm in _beside_published(section):
+        totals = section.totals(algorithm)
+        summaries = [s for row in section.rows if (s := row.summaries.get(algorithm)) and s.runs]
+        rows.append(
+            {
+                "algorithm": algorithm,
+                "instances": totals.instances,
+                "always_solved": totals.always_solved,
+                "mean_best": totals.mean_best,
+                "mean_cost": totals.mean_cost,
+                "mean_deviation_percent": totals.mean_deviation,
+                "hit_rate": mean_of([summary.hit_rate or 0 for summary in summaries]),
+                "never_solved": sum(not summary.hits for summary in summaries) if summaries else None,
+                "expected_seconds": geometric_mean_of([summary.expected_seconds for summary in summaries]),
+            }
+        )
+    columns = [
+        Column("algorithm", "algorithm"),
+        Column("instances", "of", str),
+        Column("always_solved", "always", str),
+        Column("never_solved", "never", str),
+        Column("mean_best", "mean best", cells.cost),
+        Column("mean_cost", "mean cost", cells.cost),
+        Column("mean_deviation_percent", "dev %", cells.percent),
+        Column("hit_rate", "hits", cells.share),
+        Column("expected_seconds", "expected", cells.seconds),
+    ]
+    legend = "always: instances solved in every run."
+    if times:
+        legend += " never: in no run. expected: geometric mean over the instances that were solved."
+    else:
+        columns = [column for column in columns if any(row[column.key] is not None for row in rows)]
+    return Table("totals", "Counts and means", columns, rows, [legend, *_remarks(section)])
+
+
+def machines(section: Section) -> list[str]:
+    """Where the section's runs took place."""
+    return sorted({run.machine for run in _all_runs(section) if run.machine})
+
+
+def _all_runs(section: Section) -> list[Outcome]:
+    return [run for row in section.rows for column in row.outcomes.values() for run in column]
+
+
+def _beside_published(section: Section) -> list[str]:
+    algorithms = list(section.algorithms)
+    for ours, published in (("ma", PUBLISHED_MA), ("eax", PUBLISHED_EAX)):
+        if published in section.published:
+            algorithms.insert(
+                algorithms.index(ours) + 1 if ours in algorithms else len(algorithms), published
+            )
+    return algorithms
+
+
+def _with_hits(record: dict[str, Any]) -> dict[str, Any]:
+    return record | {"hits_of_runs": None if record["runs"] is None else f"{record['hits']}/{record['runs']}"}
+
+
+def _remarks(section: Section) -> list[str]:
+    remarks = [row.warning for row in section.rows if row.warning]
+    failures = Counter(
+        (row.name, algorithm, run.error)
+        for row in section.rows
+        for algorithm, column in row.outcomes.items()
+        for run in column
+        if run.error
+    )
+    remarks += [f"{name}, {a}: {count} failed: {why}" for (name, a, why), count in failures.most_common(10)]
+    if len(failures) > 10:
+        remarks.append(f"In all, {failures.total()} runs failed.")
+    if unknown := [row.name for row in section.rows if row.case.best_known is None]:
+        which = "these instances" if len(unknown) == len(section.rows) else ", ".join(unknown)
+        remarks.append(f"No best cost is known for {which}, so the goal is one that this store's runs found.")
+    if "eax" in section.algorithms:
+        remarks.append("eax is our re-implementation of GA_EAX. Its results are not the published ones.")
+    if {LKH_TUNED, LKH_DEFAULT} <= set(section.algorithms):
+        remarks.append(f"{LKH_DEFAULT} has fewer runs where it could no longer catch up with {LKH_TUNED}.")
+    if any("(earlier " in name for name in (*section.algorithms, *(row.name for row in section.rows))):
+        remarks.append('"earlier" marks runs with another version, other parameters or another matrix.')
+    return remarks
