@@ -14,6 +14,7 @@ _SIGNATURE = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _KEY = re.compile(rb"[A-Za-z_]\w*")
+_STATED_ONCE = ("DIMENSION", "TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
 _MAX_KEYS = 10_000
 
 
@@ -49,9 +50,8 @@ class Keywords:
                 yield key
                 continue
             value = (source.read_line() or b"").decode(errors="replace").strip()
-            if key in ("DIMENSION", "TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT") and key in self._entries:
-                if value.upper() != self.text(key).upper():
-                    raise InputError(f"line {line}: {key} contradicts line {self._entries[key][1]}")
+            if key in _STATED_ONCE and key in self and value.upper() != self.text(key).upper():
+                raise InputError(f"line {line}: {key} contradicts line {self._entries[key][1]}")
             self._entries[key] = value, line
         raise source.error(f"more than {_MAX_KEYS:,} keyword lines are past the size limit")
 

@@ -1,6 +1,5 @@
 """The steps that every reader shares, from raw numbers to a matrix of costs."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from memetsp.formats.source import Source
 from memetsp.formats.text import quoted
 from memetsp.instance import MAX_STOPS
 
+ASK_BLANK = "a blank may mean zero or no arc, so pass --blank zero or --blank forbidden"
 _WORDS = {b"infinity": np.inf, b"+inf": np.inf, "\u221e".encode(): np.inf, b"nan": np.nan}
 
 
@@ -53,18 +53,19 @@ def missing_mark(values: NDArray[Any]) -> float:
     return np.inf if values.dtype.kind == "f" else MISSING
 
 
+def refuse_nan(is_nan: NDArray[np.bool_]) -> None:
+    if is_nan.any():
+        row, column = divmod(int(is_nan.argmax()), len(is_nan))
+        raise InputError(f"the cost from stop {row} to stop {column} is nan; write inf to forbid an arc")
+
+
 def finish(values: NDArray[Any]) -> NDArray[Any]:
-    """Costs from a square of `Numbers`: integers if all are whole, and missing arcs as `Instance` has them."""
+    """Costs from a square of `Numbers`: integers if all are whole, missing arcs as in `Instance`."""
     diagonal = values.diagonal()
     np.fill_diagonal(values, np.where(is_unknown(diagonal) | (diagonal == missing_mark(values)), 0, diagonal))
     lowest = values.min()
     if lowest <= UNKNOWN or np.isnan(lowest):
-        unknown = is_unknown(values)
-        if unknown.any():
-            row, column = divmod(int(unknown.argmax()), len(values))
-            raise InputError(
-                f"row {row + 1}, column {column + 1}: nan is not a cost; write inf to forbid an arc"
-            )
+        refuse_nan(is_unknown(values))
     if values.dtype.kind == "f":
         if not all(_is_whole(np.delete(row, i)) for i, row in enumerate(values)):
             return values
@@ -78,12 +79,6 @@ def finish(values: NDArray[Any]) -> NDArray[Any]:
     mask = values == MISSING
     values[mask] = 0
     return np.ma.MaskedArray(values, mask)
-
-
-def usable_labels(names: Sequence[object]) -> list[str] | None:
-    """Optional names as labels, provided that they tell the stops apart."""
-    labels = [name.strip() for name in names if isinstance(name, str) and name.strip()]
-    return labels if len(set(labels)) == len(names) else None
 
 
 def _is_whole(row: NDArray[Any]) -> bool:

@@ -17,7 +17,7 @@ def looks_plain(source: Source) -> bool:
     if widths[0] == 1:
         return widths != [1] or n > 0
     if source.is_short:
-        return len(source.head.split()) == n * n + 1
+        return len(source.head.rstrip().removesuffix(b"EOF").split()) == n * n + 1
     return n > 1 and (len(set(widths[:-1])) != 1 or len(widths) > widths[0] + 1)
 
 

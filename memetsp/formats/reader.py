@@ -1,32 +1,104 @@
-"""Open a file, recognise its format and hand it to that format's module."""
+"""Recognise a file's format and hand it to that format's module."""
 
-import os
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from memetsp.errors import InputError
+from memetsp.formats.arcs import looks_like_arcs, read_arcs
+from memetsp.formats.delimited import text_table
+from memetsp.formats.grid import read_grid
+from memetsp.formats.json_text import looks_like_json
 from memetsp.formats.keywords import looks_like_tsplib
+from memetsp.formats.npy import read_npy
+from memetsp.formats.opening import File, file_name, opened
+from memetsp.formats.options import Options
 from memetsp.formats.plain import looks_plain, read_plain
+from memetsp.formats.routing import read_reply
+from memetsp.formats.rows import Table
 from memetsp.formats.source import Source
+from memetsp.formats.text import quoted
 from memetsp.formats.tsplib import read_tsplib
+from memetsp.formats.workbook import looks_like_workbook, workbook_table
 from memetsp.instance import Instance
 
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old (xls) or password-protected workbook; save it as xlsx or CSV",
+    b"%PDF-": "a PDF document; export the table as CSV",
+    b"\xfd7zXZ": "packed with xz; unpack it, or pack it with gzip",
+    b"\x1f\x8b": "packed twice; unpack it",
+    b"<?xml": "XML; export the matrix as CSV or JSON",
+    b"<!DOCTYPE": "a web page, perhaps from a failed download",
+    b"<html": "a web page, perhaps from a failed download",
+}
 
-def read(path: str | os.PathLike[str]) -> Instance:
-    """Read a problem from a file."""
-    try:
-        with open(path, "rb") as file:
-            source = Source(file)
-            source.begin_text(None)
-            if looks_like_tsplib(source):
-                instance = read_tsplib(source)
-            elif looks_plain(source):
-                instance = read_plain(source)
-            else:
-                rows = source.all_text().replace(b",", b" ").splitlines()
-                instance = Instance(np.loadtxt(rows, np.int64, ndmin=2))
-    except (OSError, EOFError, ValueError) as error:
-        raise InputError(f"{path}: {error}") from None
-    return replace(instance, name=instance.name or Path(path).name.split(".")[0])
+
+def read(
+    path: File,
+    *,
+    format: str | None = None,
+    labels: str | None = None,
+    blank: str | None = None,
+    decimal: str | None = None,
+    metric: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read a problem: TSPLIB, a plain matrix, npy, CSV, TSV, xlsx or a routing service's reply.
+
+    `path` may also be "-" for standard input or a binary file object, and the content may be gzipped.
+    The options settle what the content leaves open, and an `InputError` names the one that is needed.
+
+    format: "tsplib", "plain", "grid", "arcs" (rows of from, to, cost) or "json".
+    labels: which of a grid's edges are labelled: "both", "rows", "columns" or "none".
+    blank: what an empty cell off the diagonal means: "zero" or "forbidden".
+    decimal: a table's decimal mark: "point" or "comma".
+    metric: "duration" or "distance", or the heading of the cost column in a list of arcs.
+    sheet: the name of a workbook's sheet.
+    encoding: the text's encoding, such as "cp1251".
+    """
+    options = Options(format, labels, blank, decimal, metric, sheet, encoding)
+    with opened(path) as source:
+        instance = _read(source, options)
+        odd = next((str(label) for label in instance.labels or () if not str(label).isascii()), None)
+        if odd and source.guessed_encoding:
+            source.warnings.append(
+                f"the text is not UTF-8 and was read as {source.guessed_encoding}; if {quoted(odd)} is "
+                "misspelt, name the encoding with --encoding"
+            )
+    stem = Path(file_name(path).removesuffix(".gz")).stem
+    return replace(instance, name=instance.name or stem or None)
+
+
+def _read(source: Source, options: Options) -> Instance:
+    if source.head.startswith(b"\x93NUMPY"):
+        return read_npy(source)
+    if looks_like_workbook(source):
+        return _read_table(source, workbook_table(source, options.sheet), options)
+    for mark, what in _FOREIGN.items():
+        if source.head.startswith(mark):
+            raise InputError(f"this is {what}")
+    source.begin_text(options.encoding)
+    match options.format or _detect(source, options):
+        case "json":
+            return read_reply(source, options.metric)
+        case "tsplib":
+            return read_tsplib(source)
+        case "plain":
+            return read_plain(source)
+    return _read_table(source, text_table(source), options)
+
+
+def _detect(source: Source, options: Options) -> str:
+    if looks_like_json(source):
+        return "json"
+    if looks_like_tsplib(source):
+        return "tsplib"
+    return "plain" if options.labels is None and looks_plain(source) else "table"
+
+
+def _read_table(source: Source, table: Table, options: Options) -> Instance:
+    if options.format == "arcs" or (
+        options.format != "grid" and not options.labels and looks_like_arcs(table)
+    ):
+        return read_arcs(source, table, options)
+    return read_grid(source, table, options)

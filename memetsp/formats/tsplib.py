@@ -51,7 +51,9 @@ def read_tsplib(source: Source) -> Instance:
         elif section == "FIXED_EDGES_SECTION":
             fixed = read_vertices(source, 2 * keys.dimension())
         else:
-            raise source.error(f"{quoted(section)} is not supported, and skipping it could change the problem")
+            raise source.error(
+                f"{quoted(section)} is not supported, and skipping it could change the problem"
+            )
     _check_type(keys)
     if costs is None:
         raise source.error(
@@ -83,7 +85,8 @@ def _check_type(keys: Keywords, section: str = "") -> None:
         raise keys.error(key, f"this file is {what}; only TSP and ATSP problems can be solved")
     if (weights := keys.word("EDGE_WEIGHT_TYPE")) not in ("", "EXPLICIT", *DISTANCES):
         raise keys.error(
-            "EDGE_WEIGHT_TYPE", f"EDGE_WEIGHT_TYPE {quoted(weights)} is none of EXPLICIT, {', '.join(DISTANCES)}"
+            "EDGE_WEIGHT_TYPE",
+            f"EDGE_WEIGHT_TYPE {quoted(weights)} is none of EXPLICIT, {', '.join(DISTANCES)}",
         )
 
 
@@ -96,7 +99,8 @@ def _read_weights(source: Source, keys: Keywords) -> NDArray[Any]:
         return finish(read_numbers(source, n * n, what).reshape(n, n))
     if layout not in _TRIANGLES:
         raise keys.error(
-            "EDGE_WEIGHT_FORMAT", f"the layout {quoted(layout)} is none of FULL_MATRIX, {', '.join(_TRIANGLES)}"
+            "EDGE_WEIGHT_FORMAT",
+            f"the layout {quoted(layout)} is none of FULL_MATRIX, {', '.join(_TRIANGLES)}",
         )
     upper, diagonal = _TRIANGLES[layout]
     values = read_numbers(source, n * (n - 1) // 2 + n * diagonal, what)
@@ -139,6 +143,7 @@ def _fixed_arcs(vertices: list[int], costs: NDArray[Any], keys: Keywords) -> tup
     # A symmetric tour can be reversed to suit the direction of one edge, but not of two.
     if len(vertices) > 2 and keys.word("TYPE") == "TSP" and np.array_equal(costs, costs.T):
         raise keys.error(
-            section, "several fixed edges without a direction are not supported; TYPE: ATSP fixes them as written"
+            section,
+            "several fixed edges without a direction are not supported; TYPE: ATSP fixes them as written",
         )
     return tuple((tail - 1, head - 1) for tail, head in zip(vertices[::2], vertices[1::2], strict=True))

@@ -1,0 +1,1 @@
+"""Fuzzing of the file readers. Run `python -m fuzz GROUP`; it needs atheris."""

@@ -1,0 +1,55 @@
+"""The files that a command writes: checked before the work, and written whole."""
+
+import json
+import math
+import os
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from memetsp.errors import InputError
+from memetsp.formats.atomic import check_writable, write_atomically
+
+
+def check_output(path: str, problem: str, endings: Collection[str] | None) -> None:
+    if endings is not None and ending(path) not in endings:
+        raise InputError(f"{path}: the name must end in one of {', '.join(endings)}, which sets the format")
+    with _writing(path):
+        if os.path.exists(path) and os.path.exists(problem) and os.path.samefile(path, problem):
+            raise InputError(f"{path}: this is the problem's own file, and writing would destroy it")
+        check_writable(path)
+
+
+def ending(path: str) -> str:
+    return Path(path).suffix.lower()
+
+
+def save(path: str, lines: Iterable[str]) -> None:
+    with _writing(path):
+        write_atomically(path, lines)
+
+
+def json_lines(fields: dict[str, Any]) -> list[str]:
+    """One object on one line. JSON has no infinity, so that becomes null."""
+    return [json.dumps({name: _finite(value) for name, value in fields.items()}) + "\n"]
+
+
+def byte_order_mark(names: Iterable[str]) -> list[str]:
+    """What must begin a CSV file with these names for Excel to read it as UTF-8."""
+    return [] if all(name.isascii() for name in names) else ["\ufeff"]
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+@contextmanager
+def _writing(path: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else error.strerror
+        raise InputError(f"{path}: cannot be written: {cause or error}") from None

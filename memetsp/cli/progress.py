@@ -1,0 +1,43 @@
+"""The live line that a terminal shows during a search."""
+
+import sys
+
+from memetsp.cli.terminal import tell, width_of
+from memetsp.result import Progress
+
+_FIRST, _EVERY = 0.2, 0.1  # seconds
+
+
+class ProgressLine:
+    """Drawn over itself on standard error, with no escape codes, so that any terminal can show it."""
+
+    def __init__(self) -> None:
+        self._due = _FIRST
+        self._length = 0
+
+    def update(self, progress: Progress) -> None:
+        if progress.seconds < self._due:
+            return
+        self._due = progress.seconds + _EVERY
+        parts = [f"{progress.seconds:.1f} s", progress.phase]
+        if progress.cost is None or progress.gap is None:
+            parts.append("no tour yet")
+        else:
+            parts += [f"cost {progress.cost:.10g}", f"gap {percent(progress.gap)}"]
+        parts += [f"bound {progress.lower_bound:.10g}", f"{progress.iterations:,} iterations", "Ctrl-C stops"]
+        room = (width_of(sys.stderr) or 80) - 1
+        while len(parts) > 1 and len("  ".join(parts)) > room:
+            parts.pop()
+        line = "  ".join(parts)
+        tell(line.ljust(min(self._length, room)), start="\r", end="")
+        self._length = len(line)
+
+    def clear(self) -> None:
+        if self._length:
+            room = (width_of(sys.stderr) or 80) - 1
+            tell(" " * min(self._length + len("^C"), room), start="\r", end="\r")
+
+
+def percent(share: float) -> str:
+    """A share that is not zero never reads as zero."""
+    return "< 0.01 %" if 0 < share < 1e-4 else f"{100 * share:.2f} %"

@@ -1,0 +1,123 @@
+"""Read a grid's cells, leaving open whether its top row and its first column are labels or costs."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from memetsp.errors import InputError
+from memetsp.formats._numbers import Numbers
+from memetsp.formats.frame import Frame
+from memetsp.formats.matrix import check_size
+from memetsp.formats.notation import Notation, is_number, is_word
+from memetsp.formats.rows import Cell, Row, Table, label_of, split, trim
+from memetsp.formats.source import Source
+from memetsp.formats.text import quoted
+
+_MAX_NOTES = 1000
+
+
+@dataclass
+class Cells:
+    """The top row and the first column as written, and the others as numbers in their places."""
+
+    table: Table
+    frame: Frame
+    notation: Notation
+    numbers: Numbers
+    side: list[Cell] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    # (row, column): why the cell is no cost. That is harmless if it turns out to be on the diagonal.
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+
+    @property
+    def top(self) -> list[Cell]:
+        return self.frame.top
+
+    def values(self) -> NDArray[Any]:
+        return self.numbers.array().reshape(-1, len(self.top))
+
+    def place(self, row: int, column: int) -> str:
+        return self.table.place(self.lines[row], self.frame.margin + column)
+
+    def parse(self, row: int, column: int, cell: Cell) -> None:
+        """Take a cell as a cost."""
+        try:
+            value = self.notation.parse(cell)
+        except ValueError as error:
+            self.faults[row, column] = str(error)
+        else:
+            if not math.isnan(value):
+                self.numbers.put(row * len(self.top) + column, value)
+
+
+def read_cells(source: Source, table: Table, frame: Frame, notation: Notation) -> Cells:
+    width = len(frame.top)
+    check_size(max(width - 1, 1))
+    cells = Cells(table, frame, notation, Numbers((width + 2) * width))
+    cells.numbers.extend(width)
+    cells.side.append(frame.top[0])
+    cells.lines.append(table.sample[frame.start].number)
+    labels = set(map(label_of, frame.top[1:]))
+    notes = 0
+    for row in table.rows(frame.start + 1):
+        if _is_aside(row, labels):
+            if (notes := notes + 1) > _MAX_NOTES:
+                raise InputError(f"{table.place(row.number, 0)}: more than {_MAX_NOTES} rows hold no costs")
+        elif len(cells.side) == width + 2:
+            raise InputError(
+                f"{table.place(row.number, 0)}: the matrix is not square: it has {width} columns and more "
+                "rows; if these are rows of from, to and cost, pass --format arcs"
+            )
+        else:
+            _read_row(cells, row)
+            source.allow(width)
+    return cells
+
+
+def _is_aside(row: Row, labels: set[str]) -> bool:
+    """Whether the row is empty, a remark or a footer: text with no number, and no stop's row."""
+    if row.raw is not None and len(row.raw) > 500:
+        return False
+    filled = [row.cells[column] for column in row.filled]
+    if not filled or label_of(filled[0]) in labels:
+        return not filled
+    return str(filled[0]).startswith("# ") or all(map(is_word, filled))
+
+
+def _read_row(cells: Cells, row: Row) -> None:
+    index, width = len(cells.side), len(cells.top)
+    cells.side.append("")
+    cells.lines.append(row.number)
+    count, unread = _scan(cells, row)
+    wrong = []
+    for column, cell in unread:
+        if column == 0:
+            cells.side[index] = cell
+        elif 0 < column < width:
+            cells.parse(index, column, cell)
+            wrong += [column] * ((index, column) in cells.faults)
+            if len(wrong) == 2:  # one at most is on the diagonal
+                is_diagonal = wrong[0] == index or cells.top[wrong[0]] == cells.side[index]
+                column = wrong[is_diagonal]
+                raise InputError(f"{cells.place(index, column)}: {cells.faults[index, column]}")
+        elif is_number(cell):  # text beside the matrix is a remark
+            raise InputError(f"{cells.place(index, column)}: {quoted(str(cell))} lies outside the matrix")
+    # A last cell that is blank and on the diagonal may be left out.
+    if cells.table.delimiter and count < width - (index >= width - 2):
+        raise InputError(f"line {row.number}: the row has {max(count, 0)} cells, but others have {width}")
+
+
+def _scan(cells: Cells, row: Row) -> tuple[int, list[tuple[int, Cell]]]:
+    """Append the row's plain numbers. Return the count of its cells and the other cells, by column."""
+    width, margin, delimiter = len(cells.top), cells.frame.margin, cells.table.delimiter
+    if row.raw is None or cells.notation.unit:
+        cells.numbers.extend(width)
+        return len(row.cells) - margin, list(enumerate(row.cells, -margin))
+    decimal = ord(cells.notation.decimal or "\0")
+    count, unread = cells.numbers.scan_cells(row.raw, ord(delimiter), decimal, margin, width)
+    return count, [
+        (column, split([text.decode()], delimiter, row.number)[0] if b'"' in text else trim(text.decode()))
+        for column, text in unread
+    ]

@@ -1,0 +1,75 @@
+"""Where a grid lies among a table's rows: below any title, right of any margin."""
+
+from dataclasses import dataclass
+from statistics import median_high
+
+from memetsp.errors import InputError
+from memetsp.formats.notation import is_word
+from memetsp.formats.options import Options
+from memetsp.formats.rows import Cell, Row, Table, label_of
+
+
+@dataclass(frozen=True)
+class Frame:
+    start: int  # the top row's index in the table's sample
+    margin: int  # the columns to the left
+    top: list[Cell]  # the top row, labels or costs, as wide as the grid
+
+
+def find_frame(table: Table, options: Options) -> Frame:
+    start = title_rows(table.sample)
+    top, *body = table.sample[start:]
+    if all(is_word(row.cells[column]) for row in (top, *body) for column in row.filled) and len(body) != 1:
+        raise InputError(f"{table.place(top.number, top.filled[0])}: there are no costs in this file")
+    body = [row for row in body if not is_note(row)]
+    rows = [top, *body]
+    if options.blank and not any(is_word(cell) for row in rows for cell in row.cells):
+        margin, end = 0, max(len(row.cells) for row in rows)  # a blank column may belong to the matrix
+    else:
+        margin, end = _margin(rows), max(top.filled[-1], median_high(row.filled[-1] for row in rows)) + 1
+        if top.filled[-1] < end - 1 and _lacks_corner(top, body, margin):
+            return Frame(start, margin, ["", *(top.at(column) for column in range(margin, end - 1))])
+    return Frame(start, margin, [top.at(column) for column in range(margin, end)])
+
+
+def title_rows(sample: list[Row]) -> int:
+    """How many rows come before the table proper."""
+    if not sample:
+        raise InputError("the file is empty")
+    full = max(len(row.filled) for row in sample)
+    for index, row in enumerate(sample[:-1]):
+        if full == 1:
+            is_title = is_note(row)
+        elif len(row.filled) == 1:
+            is_title = row.filled == [0] or (full > 2 and is_note(row))
+        elif _is_heading(row) and _is_heading(sample[index + 1]):
+            is_title = True
+        else:
+            is_title = len(row.filled) < full - 1 and any(is_word(row.cells[i]) for i in row.filled)
+        if not is_title:
+            return index
+    return len(sample) - 1
+
+
+def is_note(row: Row) -> bool:
+    """Whether the row is a single piece of text."""
+    return len(row.filled) == 1 and is_word(row.cells[row.filled[0]])
+
+
+def _is_heading(row: Row) -> bool:
+    return (
+        len(row.filled) > 1 and 2 * sum(is_word(row.cells[i]) for i in row.filled[1:]) > len(row.filled) - 1
+    )
+
+
+def _margin(rows: list[Row]) -> int:
+    """The empty columns on the left, with one that holds nothing but a caption such as "From"."""
+    margin = min(row.filled[0] for row in rows)
+    cells = [row.at(margin) for row in rows if row.at(margin) != ""]
+    return margin + (len(rows) > 2 and len(cells) == 1 and is_word(cells[0]))
+
+
+def _lacks_corner(top: Row, body: list[Row], margin: int) -> bool:
+    """Whether the header begins right above the rows' labels, as R writes it."""
+    labels = {label_of(row.at(margin)) for row in body}
+    return top.at(margin) != "" and len(labels) == len(body) and labels <= set(map(label_of, top.cells))

@@ -1,0 +1,122 @@
+"""A table with a row and a column for each stop, with or without labels."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.errors import InputError
+from memetsp.formats.cells import Cells, read_cells
+from memetsp.formats.frame import find_frame
+from memetsp.formats.labels import detect_labels, distinct_labels, match_columns
+from memetsp.formats.matrix import ASK_BLANK, check_size, finish, is_unknown, missing_mark
+from memetsp.formats.notation import Notation
+from memetsp.formats.options import Options
+from memetsp.formats.rows import Table, label_of
+from memetsp.formats.source import Source
+from memetsp.formats.text import quoted, safe_cell
+from memetsp.instance import Instance
+
+_TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt\w*|all", re.IGNORECASE)
+
+
+def read_grid(source: Source, table: Table, options: Options) -> Instance:
+    frame = find_frame(table, options)
+    sample = (cell for row in table.sample[frame.start + 1 :] for cell in row.cells[frame.margin + 1 :])
+    cells = read_cells(
+        source, table, frame, Notation(sample, table.delimiter, options.decimal, source.warnings)
+    )
+    labelled = options.labels or detect_labels(cells, source.warnings)
+    first_row, first_column = int(labelled in ("both", "columns")), int(labelled in ("both", "rows"))
+    if not first_row:
+        for column in range(first_column, len(cells.top)):
+            cells.parse(0, column, cells.top[column])
+    if not first_column:
+        for row in range(first_row, len(cells.side)):
+            cells.parse(row, 0, cells.side[row])
+
+    labels, columns = _stops(cells, first_row, first_column, source.warnings)
+    n = len(columns)
+    check_size(n)
+    for (row, column), cause in sorted(cells.faults.items()):
+        if row - first_row < n and column <= n - 1 + first_column and columns[row - first_row] != column:
+            raise InputError(f"{cells.place(row, column)}: {cause}")
+    costs = cells.values()[first_row : first_row + n]
+    if costs.shape[1] != n or first_column:
+        costs = costs.take(columns, axis=1)
+
+    blank = is_unknown(costs)
+    np.fill_diagonal(blank, False)
+    if blank.any():
+        if options.blank is None:
+            row, column = divmod(int(blank.argmax()), n)
+            arc = f" from {quoted(labels[row])} to {quoted(labels[column])}" if labels else ""
+            raise InputError(f"{cells.place(first_row + row, columns[column])}: no cost{arc}; {ASK_BLANK}")
+        costs[blank] = 0 if options.blank == "zero" else missing_mark(costs)
+    return Instance(finish(costs), labels)
+
+
+def _stops(cells: Cells, first_row: int, first_column: int, warnings: list[str]) -> tuple[Any, list[int]]:
+    """The labels, or None, and for each row of costs the column of the same stop."""
+    top, side, values = (
+        cells.top[first_column:],
+        cells.side[first_row:],
+        cells.values()[first_row:, first_column:],
+    )
+    if first_row and first_column:
+        for edge, lines in (side, values), (top, values.T):
+            if len(edge) > 2 and _is_total(label_of(edge[-1]), lines):
+                warnings.append(f"{quoted(label_of(edge.pop()))} holds totals, and is not taken for a stop")
+        rows = distinct_labels(side, lambda index: cells.place(index + 1, 0))
+        columns = distinct_labels(top, lambda index: cells.place(0, index + 1))
+        return rows, [column + 1 for column in match_columns(cells, rows, columns)]
+
+    while len(top) > len(side) and top[-1] == "" and is_unknown(values[:, len(top) - 1]).all():
+        top.pop()
+    if len(top) != len(side):
+        raise InputError(
+            f"{cells.place(0, 0)}: the matrix is not square: it has {len(side)} rows and {len(top)} columns; "
+            "if one of them holds labels, say which with --labels rows or --labels columns"
+        )
+    labels = None
+    if first_row:
+        labels = distinct_labels(top, lambda index: cells.place(0, index))
+    elif first_column:
+        labels = distinct_labels(side, lambda index: cells.place(index, 0))
+    return labels, list(range(first_column, first_column + len(side)))
+
+
+def _is_total(label: str, lines: NDArray[Any]) -> bool:
+    """Whether the last of the lines is named as a total and is one: a stop may have such a name too."""
+    if not _TOTAL.fullmatch(label):
+        return False
+    with np.errstate(all="ignore"):
+        sums = lines[:-1].sum(axis=0, where=~is_unknown(lines[:-1]), dtype=float)
+        return label.lower().startswith("grand") or bool(np.isclose(sums, lines[-1], 1e-3)[:-1].all())
+
+
+def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    """The rows as CSV, with text that no spreadsheet takes for a formula."""
+    line = io.StringIO()
+    writer = csv.writer(line)
+    for row in rows:
+        writer.writerow([safe_cell(cell) if isinstance(cell, str) else cell for cell in row])
+        yield line.getvalue()
+        line.seek(0)
+        line.truncate()
+
+
+def grid_lines(instance: Instance) -> Iterator[str]:
+    """The instance as a CSV grid, with inf for a missing arc."""
+    labels = None if instance.labels is None else list(map(str, instance.labels))
+    rows = (
+        [*([labels[i]] if labels else ()), *(np.inf if cost is None else cost for cost in row.tolist())]
+        for i, row in enumerate(instance.costs)
+    )
+    if labels:
+        yield from csv_lines([["From/To", *labels]])
+    yield from csv_lines(rows)

@@ -1,0 +1,35 @@
+"""Parse JSON within bounds."""
+
+import json
+import re
+from typing import Any
+
+from memetsp.errors import InputError
+from memetsp.formats.source import Source
+
+_MAX_CONTAINERS = 5_000_000  # each takes up to 200 bytes once parsed
+_TOO_DEEP = "the JSON is nested too deeply to hold a matrix"
+
+
+def looks_like_json(source: Source) -> bool:
+    """A table may begin with a bracket too, as in "[km]"."""
+    return (
+        re.match(rb'\s*(?:\{\s*(?:["\'}]|$)|\[\s*(?:[\[\]{"]|-?[\d.]+\s*[,\]]|$))', source.head) is not None
+    )
+
+
+def parse_json(source: Source) -> Any:
+    if re.search(rb"\[{100}", source.head):
+        raise InputError(_TOO_DEEP)
+    text = source.all_text()
+    if text.count(b"[") + text.count(b"{") > _MAX_CONTAINERS:
+        raise InputError(f"more than {_MAX_CONTAINERS:,} lists and objects are past the size limit for JSON")
+    try:
+        return json.loads(text.decode())
+    except json.JSONDecodeError as error:
+        cause = error.msg.removesuffix(" at").removesuffix(" starting")
+        raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}") from None
+    except RecursionError:
+        raise InputError(_TOO_DEEP) from None
+    except ValueError:
+        raise InputError("the JSON holds a number with thousands of digits") from None

@@ -1,0 +1,105 @@
+"""Tell whether a grid's top row and first column are labels, and match columns to rows by them."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from memetsp.errors import InputError
+from memetsp.formats.cells import Cells
+from memetsp.formats.matrix import is_unknown
+from memetsp.formats.notation import is_forbidden, is_number
+from memetsp.formats.rows import Cell, label_of
+from memetsp.formats.text import quoted
+
+
+def detect_labels(cells: Cells, warnings: list[str]) -> str:
+    """Which have labels: "both", "rows", "columns" or "none"."""
+    top, side = cells.top, cells.side
+    if _mostly_words(cells, top[1:]) and _mostly_words(cells, side[1:]):
+        return "both"
+    if len(side) == len(top) + 1 and (_mostly_words(cells, top) or _counts_up(top)):
+        return "columns"
+    if len(top) == len(side) + 1 and (_mostly_words(cells, side) or _counts_up(side)):
+        return "rows"
+    if len(top) == 1:
+        return "none"
+    if len(top) != len(side):
+        return "both" if not is_number(top[0]) and 2 * _shared(cells) > len(top) else "none"
+    return "both" if _square_has_labels(cells, warnings) else "none"
+
+
+def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
+    """Numeric labels on both sides look like the first row and column of a symmetric matrix."""
+    top, corner, n = cells.top[1:], cells.top[0], len(cells.top) - 1
+    body, shared = cells.values()[1:, 1:], _shared(cells)
+    if _mostly_words(cells, top) or (shared == n and any(map(cells.notation.is_word, top))):
+        return True
+    np.fill_diagonal(symmetric := body[:50, :50] == body[:50, :50].T, True)
+    doubt = f"{cells.place(0, 1)}: the top row may be numeric labels or costs"
+    if is_number(corner) and not cells.notation.is_word(corner):
+        if shared == n > 2 and not symmetric.all():
+            warnings.append(f"{doubt}; read as costs, which --labels both changes")
+        return False
+    # The corner is on the diagonal only if it looks like the rest of the diagonal.
+    if is_forbidden(corner):
+        return False
+    if not is_unknown(body.diagonal()).all():
+        return True
+    if cells.notation.is_word(corner) and not cells.faults:
+        return True
+    if 2 * shared <= n or len(set(top)) < n:
+        return False
+    if shared == n and n > 1 and _counts_up(top):
+        return True
+    if shared == n and not symmetric.all():
+        warnings.append(f"{doubt}; read as labels, which --labels none changes")
+        return True
+    raise InputError(f"{doubt}; pass --labels both or --labels none")
+
+
+def _shared(cells: Cells) -> int:
+    return len(set(map(label_of, cells.top[1:])) & set(map(label_of, cells.side[1:])))
+
+
+def _mostly_words(cells: Cells, edge: Sequence[Cell]) -> bool:
+    words = [cells.notation.is_word(cell) for cell in edge]
+    return sum(words) > sum(is_number(cell) and not word for cell, word in zip(edge, words, strict=True))
+
+
+def _counts_up(edge: Sequence[Cell]) -> bool:
+    labels = list(map(label_of, edge))
+    return any(labels == [str(first + i) for i in range(len(edge))] for first in (0, 1))
+
+
+def distinct_labels(edge: Sequence[Cell], place: Callable[[int], str]) -> list[str]:
+    seen: dict[str, int] = {}
+    for index, label in enumerate(map(label_of, edge)):
+        if not label:
+            raise InputError(f"{place(index)}: the label is missing; if there are none, pass --labels none")
+        if seen.setdefault(label, index) != index:
+            raise InputError(f"{place(index)}: the label {quoted(label)} is also at {place(seen[label])}")
+    return list(seen)
+
+
+def match_columns(cells: Cells, rows: list[str], columns: list[str]) -> list[int]:
+    """For each row, the index of the column with its label."""
+    if set(rows) != set(columns) and all(
+        len(set(map(_loose, edge))) == len(edge) for edge in (rows, columns)
+    ):
+        keys = list(map(_loose, rows)), list(map(_loose, columns))
+    else:
+        keys = rows, columns
+    column_of = {key: index for index, key in enumerate(keys[1])}
+    for index, key in enumerate(keys[0]):
+        if key not in column_of:
+            raise InputError(f"{cells.place(index + 1, 0)}: the row {quoted(rows[index])} has no column")
+    if unmatched := column_of.keys() - set(keys[0]):
+        index = min(column_of[key] for key in unmatched)
+        raise InputError(f"{cells.place(0, index + 1)}: the column {quoted(columns[index])} has no row")
+    return [column_of[key] for key in keys[0]]
+
+
+def _loose(label: str) -> str:
+    """The label but for letter case, spacing, and what a spreadsheet does to a numeric code."""
+    return re.sub(r"^0*(\d+)(?:[.,]0+)?$", r"\1", " ".join(label.casefold().split()))

@@ -1,0 +1,143 @@
+"""How a table writes its numbers: decimal mark, thousands separators, unit, clock times."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from memetsp.formats.rows import Cell
+from memetsp.formats.text import quoted
+
+_FORBIDDEN = {"inf", "+inf", "infinity", "\u221e", "null", "none", "forbidden"}
+# These may mean zero, as a dash does in accounts, or no arc.
+_BLANK = {"", "-", "--", "---", "\u2013", "\u2014", "x", "\xd7", "na", "n/a", "#n/a", "nan"}
+_CLOCK_UNIT = "h:mm"
+_CLOCK = re.compile(r"(-?)([0-9]{1,9}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]{1,9})?))?")
+_SPACERS = " '\u2019\xa0\u2009\u202f"
+_CURRENCY = r"[A-Z]{0,2}[$\xa3\xa5\u20a0-\u20bf]"
+_NUMBER = re.compile(
+    rf"'?(?P<sign>[-+\u2212]?)(?:(?P<currency>{_CURRENCY})\s?(?P<inner_sign>-?))?"
+    rf"(?P<digits>[.,]?[0-9](?:[.,{_SPACERS}]?[0-9]){{0,400}}[.,]?)(?P<exponent>[eE][-+]?[0-9]{{1,4}})?"
+    rf"\s?(?P<unit>{_CURRENCY}|[^\W\d_]{{1,8}}\.?)?"
+)
+_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DIGITS = {
+    decimal: re.compile(
+        rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{other}{_SPACERS}][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+{other}[0-9]{{3}})"
+        rf"(?:{re.escape(decimal)}([0-9]*))?"
+    )
+    for decimal, other in (".,", ",.")
+}
+_NAMES = {".": "point", ",": "comma"}
+
+
+class Notation:
+    """Settled once for a table, from a sample of its costs. A cell that departs from it is an error."""
+
+    def __init__(
+        self, sample: Iterable[Cell], delimiter: str, decimal: str | None, warnings: list[str]
+    ) -> None:
+        self.decimal = {"point": ".", "comma": ",", None: ""}[decimal]  # empty while no cell has shown it
+        self._delimiter, self._warnings = delimiter, warnings
+        units: Counter[str] = Counter()
+        marks: Counter[str] = Counter()
+        for cell in sample:
+            if (unit := _unit(cell)) is not None and not _is_zero(cell):
+                units[unit] += 1
+            if isinstance(cell, str) and not cell.isdigit() and (match := _NUMBER.fullmatch(cell)):
+                marks.update(_decimal_shown(match["digits"]))
+        self.unit = max(units, key=units.__getitem__, default="")
+        self.decimal = self.decimal or max(marks, key=marks.__getitem__, default="")
+
+    def is_word(self, cell: Cell) -> bool:
+        """Whether the cell can be nothing but a label."""
+        return is_word(cell) or not (_unit(cell) in (None, self.unit) or _is_zero(cell))
+
+    def parse(self, cell: Cell) -> float:
+        """The cost: inf for a forbidden arc, nan for a blank. A ValueError gives the cause."""
+        value: float
+        if not isinstance(cell, str):
+            value, unit = cell, ""
+        elif cell.isascii() and cell.isdigit() and len(cell) < 19:
+            value, unit = int(cell), ""
+        elif cell.lower() in _BLANK:
+            return math.nan
+        elif cell.lower() in _FORBIDDEN:
+            return math.inf
+        elif match := _CLOCK.fullmatch(cell):
+            minutes = 60 * int(match[2]) + int(match[3]) + float((match[4] or "0").replace(",", ".")) / 60
+            value, unit = -minutes if match[1] else minutes, _CLOCK_UNIT
+        elif match := _NUMBER.fullmatch(cell):
+            value, unit = self._number(match), _unit_in(match)
+        else:
+            raise ValueError(f"{quoted(cell)} is not a number")
+        if unit != self.unit and value != 0:
+            others = f"in {quoted(self.unit)}" if self.unit else "plain numbers"
+            raise ValueError(f"{quoted(str(cell))} is not written like the other costs, which are {others}")
+        return value
+
+    def _number(self, match: re.Match[str]) -> float:
+        cell, digits = match[0], match["digits"]
+        if not self.decimal and ("." in digits or "," in digits):
+            self.decimal = _decimal_shown(digits) or self._usual_decimal(digits)
+        parts = _DIGITS[self.decimal or "."].fullmatch(digits)
+        if parts is None:
+            raise ValueError(
+                f"{quoted(cell)} is not a number with a decimal {_NAMES[self.decimal or '.']}; "
+                "the mark must be the same throughout, and --decimal sets it"
+            )
+        sign = "-" if match["sign"] in ("-", "\u2212") or match["inner_sign"] else ""
+        whole = sign + (re.sub("[^0-9]", "", parts[1]) or "0")
+        value = float(f"{whole}.{parts[2] or 0}{match['exponent'] or ''}")
+        if math.isinf(value):
+            raise ValueError(f"{quoted(cell)} is too large; write inf to forbid an arc")
+        return value if parts[2] or match["exponent"] else int(whole)
+
+    def _usual_decimal(self, digits: str) -> str:
+        """For a table whose only marks are like that of 1.234: what its delimiter implies, if anything."""
+        mark = digits[-4]
+        doubt = f"{quoted(digits)} may be a fraction or {digits.replace(mark, '')}"
+        if self._delimiter in (",", " ") and mark == ".":
+            return "."
+        if self._delimiter not in (",", ";") or mark == ".":
+            raise ValueError(f"{doubt}; pass --decimal point or --decimal comma")
+        decimal = "." if self._delimiter == "," else ","
+        self._warnings.append(f"{doubt}; read with a decimal {_NAMES[decimal]}, which --decimal changes")
+        return decimal
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether some notation makes a number of the cell."""
+    return _unit(cell) is not None
+
+
+def is_forbidden(cell: Cell) -> bool:
+    return str(cell).lower() in _FORBIDDEN
+
+
+def is_word(cell: Cell) -> bool:
+    """Whether no notation makes a cost or a blank of the cell."""
+    return not (is_number(cell) or str(cell).lower() in _BLANK or is_forbidden(cell))
+
+
+def _unit(cell: Cell) -> str | None:
+    if not isinstance(cell, str) or (cell.isdigit() and cell.isascii()):
+        return ""
+    if match := _NUMBER.fullmatch(cell):
+        return _unit_in(match)
+    return _CLOCK_UNIT if _CLOCK.fullmatch(cell) else None
+
+
+def _unit_in(match: re.Match[str]) -> str:
+    return (match["currency"] or "") + (match["unit"] or "").rstrip(".")
+
+
+def _is_zero(cell: Cell) -> bool:
+    return not re.search("[1-9]", cell) if isinstance(cell, str) else cell == 0
+
+
+def _decimal_shown(digits: str) -> str:
+    """The decimal mark that these digits prove, or nothing."""
+    if _EITHER.fullmatch(digits) or not ("." in digits or "," in digits):
+        return ""
+    return "." if _DIGITS["."].fullmatch(digits) else ","

@@ -1,0 +1,55 @@
+"""Open a file or standard input, and put its name on every error and warning."""
+
+import gzip
+import os
+import sys
+import warnings
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO
+
+from memetsp.errors import InputError, InputWarning
+from memetsp.formats.source import Source
+from memetsp.formats.text import printable
+
+File = str | os.PathLike[str] | IO[bytes]
+
+
+def file_name(file: File) -> str:
+    """The path as given, or nothing for a stream."""
+    return os.fsdecode(file) if isinstance(file, str | os.PathLike) and file != "-" else ""
+
+
+@contextmanager
+def opened(file: File) -> Iterator[Source]:
+    name = printable(file_name(file)) or ("standard input" if file == "-" else "the stream")
+    try:
+        with ExitStack() as stack:
+            source = Source(_stream(file, stack))
+            yield source
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except (gzip.BadGzipFile, zlib.error, EOFError) as error:
+        raise InputError(f"{name}: the gzip file is damaged or cut short: {printable(str(error))}") from None
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read: {error.strerror or error}") from None
+    except MemoryError:
+        raise InputError(f"{name}: there is not enough memory for a matrix of this size") from None
+    for warning in dict.fromkeys(source.warnings):
+        warnings.warn(f"{name}: {warning}", InputWarning, stacklevel=4)
+
+
+def _stream(file: File, stack: ExitStack) -> IO[bytes]:
+    if file == "-":
+        if sys.stdin is None:
+            raise InputError("it is closed")
+        return sys.stdin.buffer
+    if isinstance(file, str | os.PathLike):
+        try:
+            return stack.enter_context(open(file, "rb"))
+        except ValueError:
+            raise InputError("this is not a valid file name") from None
+    if not hasattr(file, "read") or not isinstance(file.read(0), bytes):
+        raise InputError(f"expected a path or a file opened in binary mode, not {type(file).__name__}")
+    return file

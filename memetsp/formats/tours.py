@@ -1,0 +1,124 @@
+"""An order of stops: a TSPLIB tour file, a result as JSON, or a list or table of labels or numbers."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from memetsp.errors import InputError
+from memetsp.formats.delimited import text_table
+from memetsp.formats.json_text import looks_like_json, parse_json
+from memetsp.formats.keywords import Keywords, looks_like_tsplib, read_vertices
+from memetsp.formats.opening import File, opened
+from memetsp.formats.rows import Table, label_of, trim
+from memetsp.formats.source import Source
+from memetsp.formats.text import printable, quoted
+from memetsp.formats.workbook import looks_like_workbook, workbook_table
+from memetsp.instance import Instance
+
+_Listing = list[tuple[str, str]]  # each stop as written, and where
+
+
+def read_tour(file: File, instance: Instance, encoding: str | None = None) -> list[int]:
+    """The row numbers of all the stops, in the file's order. The first may be repeated at the end."""
+    labels = [] if instance.labels is None else [str(label) for label in instance.labels]
+    with opened(file) as source:
+        if looks_like_workbook(source):
+            listings = _table_listings(workbook_table(source, None), instance.n)
+        else:
+            source.begin_text(encoding)
+            if looks_like_tsplib(source):
+                return _rows(_tsplib_listing(source, instance.n), [], instance.n, first=1)
+            if looks_like_json(source):
+                return _json_rows(source, labels, instance.n)
+            listings = _text_listings(source, instance.n)
+        return _rows(_best(listings, labels, instance.n), labels, instance.n)
+
+
+def tour_lines(tour: Sequence[int], name: str, comment: str) -> Iterator[str]:
+    """A TSPLIB tour file, which counts from 1."""
+    yield f"NAME: {printable(name)}\nCOMMENT: {comment}\nTYPE: TOUR\nDIMENSION: {len(tour)}\nTOUR_SECTION\n"
+    yield from (f"{stop + 1}\n" for stop in tour)
+    yield "-1\nEOF\n"
+
+
+def _tsplib_listing(source: Source, n: int) -> _Listing:
+    keys = Keywords(source)
+    if next(keys.sections(), None) != "TOUR_SECTION":
+        raise source.error("there is no TOUR_SECTION; is this the problem and not its tour?")
+    if "DIMENSION" in keys and keys.dimension() != n:
+        raise keys.error("DIMENSION", f"the tour has {keys.dimension()} stops, but the problem has {n}")
+    vertices = read_vertices(source, n + 1)
+    if source.peek_word()[:1].isdigit():
+        raise source.error("a second tour follows the first")
+    return [(str(vertex), f"entry {index} of TOUR_SECTION") for index, vertex in enumerate(vertices, 1)]
+
+
+def _json_rows(source: Source, labels: list[str], n: int) -> list[int]:
+    stops = parse_json(source)
+    is_result = isinstance(stops, dict)
+    if is_result:
+        stops = (labels and stops.get("labels")) or stops.get("tour")
+    if not isinstance(stops, list) or not all(type(stop) in (int, str) for stop in stops):
+        raise InputError('expected a list of stops, or an object with such a list as its "tour"')
+    if is_result and all(isinstance(stop, int) for stop in stops):
+        labels = []
+    return _rows([(str(stop), f"[{index}]") for index, stop in enumerate(stops)], labels, n)
+
+
+def _text_listings(source: Source, n: int) -> list[_Listing]:
+    """The text's lines, its words, and its rows and columns as a table: any may be the list of stops."""
+    lines = list(enumerate(source.head.decode().split("\n", 4 * n + 100), 1)) if source.is_short else []
+    whole = [(label_of(trim(line)), f"line {number}") for number, line in lines if trim(line)]
+    words = [(word, where) for line, where in whole for word in re.findall(r"[^\s,;]+", line) if word != "->"]
+    return [whole, *_table_listings(text_table(source), n), words]
+
+
+def _table_listings(table: Table, n: int) -> list[_Listing]:
+    rows = [row for row in islice(table.rows(), n + 100) if row.filled]
+    columns: dict[int, _Listing] = {}
+    for row in rows:
+        for column in row.filled[: 20 if len(rows) > 2 else None]:
+            columns.setdefault(column, []).append(
+                (label_of(row.cells[column]), table.place(row.number, column))
+            )
+    named = [column[1:] for column in columns.values() if column[0][0].lower() == "stop"]
+    across = [column[-1] for column in columns.values()] if len(rows) <= 2 else []
+    return [*named, across] if named and len(columns) > 1 else [across, *columns.values()]
+
+
+def _best(listings: list[_Listing], labels: list[str], n: int) -> _Listing:
+    """The listing that names most stops, without its heading. A mere count 1, 2, 3 is the last resort."""
+    numbers, names = {str(number) for number in range(n + 1)}, set(labels)
+
+    def merit(listing: _Listing) -> tuple[int, int, bool]:
+        stops = [stop for stop, _ in listing]
+        counted = [int(stop) for stop in stops if stop in numbers]
+        is_count = counted == sorted(counted) and len(counted) >= n
+        known = min(len(set(stops) & (names | numbers)), n)
+        return len(names.intersection(stops)) if not is_count else 0, known, not is_count
+
+    listing = max(listings, key=merit, default=[])
+    known = names if any(stop in names for stop, _ in listing) else numbers
+    headings = next((index for index, (stop, _) in enumerate(listing) if stop in known), 0)
+    return listing[min(headings, max(len(listing) - n, 0)) :]
+
+
+def _rows(listing: _Listing, labels: list[str], n: int, first: int = 0) -> list[int]:
+    if len(listing) > 1 and listing[0][0] == listing[-1][0]:
+        listing = listing[:-1]
+    written = {stop for stop, _ in listing}
+    if not written & set(labels) and (not labels or all(stop.isdigit() for stop in written)):
+        first = 0 if "0" in written else 1 if str(n) in written else first
+        labels = [str(first + row) for row in range(n)]
+    row_of = {label: row for row, label in enumerate(labels)}
+    seen: dict[str, str] = {}
+    for stop, where in listing:
+        if stop not in row_of:
+            raise InputError(f"{where}: {quoted(stop)} is not one of the problem's {n} stops")
+        if stop in seen:
+            raise InputError(f"{where}: {quoted(stop)} is also at {seen[stop]}")
+        seen[stop] = where
+    if absent := [label for label in labels if label not in seen]:
+        names = ", ".join(map(quoted, absent[:5])) + ", ..." * (len(absent) > 5)
+        raise InputError(f"the tour leaves out {len(absent)} of the {n} stops: {names}")
+    return [row_of[stop] for stop in seen]

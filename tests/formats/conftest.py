@@ -1,0 +1,35 @@
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from memetsp.formats import read
+
+
+@pytest.fixture(scope="session")
+def samples():
+    return Path(__file__).parents[2] / "fuzz" / "samples"
+
+
+@pytest.fixture(scope="session")
+def load():
+    """Read text or bytes as a file's content."""
+
+    def load(content, **options):
+        return read(io.BytesIO(content.encode() if isinstance(content, str) else content), **options)
+
+    return load
+
+
+@pytest.fixture(scope="session")
+def arcs():
+    """An instance's costs as lists, with 0 on the diagonal and None for a missing arc."""
+
+    def arcs(instance):
+        rows = instance.costs.tolist()
+        return [
+            [0 if i == j else None if c == np.inf else c for j, c in enumerate(r)] for i, r in enumerate(rows)
+        ]
+
+    return arcs

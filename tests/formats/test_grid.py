@@ -1,0 +1,133 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from memetsp import InputError, InputWarning, Instance
+from memetsp.formats.grid import grid_lines
+
+pytestmark = pytest.mark.filterwarnings("error")
+COSTS = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
+CLEAN = ",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        *(CLEAN.replace(",", delimiter) for delimiter in (";", "\t", "|", " , ", ",\t", "   ")),
+        *(
+            CLEAN.replace(",0", "," + diagonal)
+            for diagonal in ("", "-", "x", "M", "9999", "0.5", "nan", "inf")
+        ),
+        CLEAN.replace("\n", ",,\n"),
+        CLEAN.replace("\n", "\r\n,,,\r\n\r\n"),
+        "From/To" + CLEAN,
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "Changeovers, line 2\nExported:,2025-01-31\n\n" + CLEAN + "\nSource: the planning office, week 5\n",
+        ",,To,,\n,,A,B,C\nFrom,A,0,1,2\n,B,3,0,4\n,C,5,6,0\n",
+        ",,,,\n,,A,B,C\n,A,0,1,2\n,B,3,0,4\n,C,5,6,0\n",
+        ",C,A,B\nA,2,-,1\nB,4,3,-\nC,-,5,6\n",
+        ",a,b,c\nA,0,1,2\nB,3,0,4\nC,5,6,0\n",
+        '"A" "B" "C"\n"A" 0 1 2\n"B" 3 0 4\n"C" 5 6 0\n',
+        '"","A","B","C"\n"A","0","1","2"\n"B","3","0","4"\n"C","5","6","0"\n',
+        "to,A,B,C\nfrom,,,\nA,0,1,2\nB,3,0,4\nC,5,6,0\n",
+        "A,B,C\n0,1,2\n3,0,4\n5,6,0\n",
+        "A,0,1,2\nB,3,0,4\nC,5,6,0\n",
+    ],
+)
+def test_every_way_of_saving_gives_the_same_problem(load, arcs, text):
+    instance = load(text)
+    assert (arcs(instance), instance.labels) == (COSTS, ["A", "B", "C"])
+    assert instance.costs.dtype == np.int64 and instance.costs.flags.c_contiguous
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        (",007,20,5\n007,0,1,2\n20,3,0,4\n5,5,6,0\n", ["007", "20", "5"]),
+        ("SKU,20,10,30\n10,1,,2\n20,,3,4\n30,6,5,\n", ["10", "20", "30"]),
+        (",1,2,3\n1,,1,2\n2,3,,4\n3,5,6,\n", ["1", "2", "3"]),
+        ("0,1,2\n0,1,2\n3,0,4\n5,6,0\n", ["0", "1", "2"]),
+        (",1A,2B,5 kg\n1A,0,1,2\n2B,3,0,4\n5 kg,5,6,0\n", ["1A", "2B", "5 kg"]),
+        (",Start,End,NA\nStart,0,1,2\nEnd,3,0,4\nNA,5,6,0\n", ["Start", "End", "NA"]),
+        (',"a, b","c\nd",5" e\n"a, b",0,1,2\n"c\nd",3,0,4\n5" e,5,6,0\n', ["a, b", "c\nd", '5" e']),
+        (",A,B,Total\nA,0,1,2\nB,3,0,4\nTotal,5,6,0\n", ["A", "B", "Total"]),
+        (",1,2\n3,,4\n5,6,\n", None),
+        ("-,1,2\n3,-,4\n5,6,-\n", None),
+        ("M,1,2\n3,M,4\n5,6,M\n", None),
+    ],
+)
+def test_labels_are_told_from_costs(load, arcs, text, labels):
+    instance = load(text)
+    assert (arcs(instance), instance.labels) == (COSTS, labels)
+
+
+def test_a_symmetric_matrix_with_a_blank_diagonal_needs_the_labels_option(load):
+    text = ",10,25\n10,,7\n25,7,\n"
+    with pytest.raises(InputError, match="--labels both or --labels none"):
+        load(text)
+    assert (load(text, labels="none").n, load(text, labels="both").labels) == (3, ["10", "25"])
+
+
+def test_totals_are_dropped_with_a_warning(load, arcs):
+    with pytest.warns(InputWarning, match="'Total' holds totals"):
+        instance = load(",A,B,C,Total\nA,,1,2,3\nB,3,,4,7\nC,5,6,,11\nTotal,8,7,6,21\n")
+    assert arcs(instance) == COSTS
+
+
+@pytest.mark.parametrize("blank", ["", "-", "n/a"])
+def test_a_blank_off_the_diagonal_needs_the_blank_option(load, arcs, blank):
+    text = CLEAN.replace("4", blank)
+    with pytest.raises(InputError, match=r"line 3, column 4: no cost from 'B' to 'C'.*--blank zero"):
+        load(text)
+    assert arcs(load(text, blank="zero"))[1] == [3, 0, 0]
+    assert arcs(load(text, blank="forbidden"))[1] == [3, 0, None]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (CLEAN.replace("4", "4o4"), "line 3, column 4: '4o4' is not a number"),
+        (CLEAN.replace("B,3,0,4", "B,3"), "line 3: the row has 2 cells"),
+        (CLEAN.replace("B,3,0,4", "B,3,0,4,5"), "line 3"),
+        (CLEAN.replace("C", "A"), "line 4, column 1: the label 'A' is also at line 2"),
+        (CLEAN.replace("C,5", "D,5"), "line 4, column 1: the row 'D' has no column"),
+        (CLEAN.replace("C,5,6,0\n", ""), "line 1, column 4: the column 'C' has no row"),
+        (",10,20,30\n10,0,1,2\n20,3,0,4\n31,5,6,0\n", "the row '31' has no column"),
+        ("0,1,2\n3,0,4\n", "2 rows and 3 columns"),
+        ("0,1,?\n3,0,4\n5,6,0\n", "line 1, column 3: '\\?' is not a number"),
+    ],
+)
+def test_a_malformed_grid_gets_its_cell_and_cause(load, text, message):
+    with pytest.raises(InputError, match=message):
+        load(text)
+
+
+@settings(max_examples=30)
+@given(st.integers(3, 7), st.randoms(use_true_random=False), st.sampled_from(",;\t"), st.sampled_from([0, 1]))
+def test_shuffled_columns_are_matched_to_their_rows(load, arcs, n, random, delimiter, quoting):
+    costs = [[(i != j) * round(random.uniform(-99, 99), 2) for j in range(n)] for i in range(n)]
+    labels, order = [f"stop {i}, left" for i in range(n)], random.sample(range(n), n)
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter, quoting=quoting)
+    writer.writerow(["", *(labels[j] for j in order)])
+    writer.writerows([labels[i], *(costs[i][j] for j in order)] for i in range(n))
+    instance = load(text.getvalue())
+    assert (arcs(instance), instance.labels) == (costs, labels)
+
+
+def test_a_written_grid_holds_no_formula_and_reads_back_the_same(load, arcs):
+    labels = ["=1+1", "-x", "'@y"]
+    text = "".join(grid_lines(Instance(np.ma.masked_equal(COSTS, 4), labels)))
+    assert [row[0] for row in csv.reader(io.StringIO(text))][1:] == ["'=1+1", "'-x", "''@y"]
+    assert (arcs(load(text)), load(text).labels) == ([[0, 1, 2], [3, 0, None], [5, 6, 0]], labels)
+
+
+def test_a_grid_of_many_blocks_equals_its_numbers(load):
+    costs = np.random.default_rng(0).integers(0, 10**9, (500, 500))
+    text = "".join(grid_lines(Instance(costs, [f"é{i}" for i in range(500)])))
+    assert np.array_equal(load(text).costs, costs)
