@@ -7,6 +7,7 @@ grid in the next.
 
 import math
 from collections.abc import Hashable, Iterable
+from functools import partial
 from typing import NoReturn
 
 from memetsp.algorithms import run
@@ -80,9 +81,11 @@ class Rounds:
             reason = search.stop_reason or "converged"
             if self.tour is None or reason not in ("optimal", "target"):
                 return reason
-            if self.proved or self._target_met():
-                return reason if self._target_met() else "optimal"
-            if self.iterations == self.settings.max_iterations:
+            if self._target_met():
+                return reason if self.proved else "target"
+            if self.proved:
+                return "optimal"
+            if self.settings.max_iterations is not None and self.iterations >= self.settings.max_iterations:
                 return "max_iterations"
             if reduction.refine(self.tour):
                 targets = reduction.target(self.settings.target), reduction.refinement_target()
@@ -94,17 +97,8 @@ class Rounds:
     def _round(self, reduction: Reduction, target: int | None, start: list[int] | None) -> Search:
         settings = self.settings
         watched = settings.on_progress is not None or reduction.scale.missing is not None
-        search = Search(
-            reduction.matrix(),
-            seed=settings.seed,
-            threads=settings.threads,
-            time_limit=settings.time_limit,
-            cpu_clock=settings.cpu_clock,
-            spent=settings.seconds(),
-            max_iterations=settings.max_iterations and settings.max_iterations - self.iterations,
-            target=target,
-            on_progress=(lambda search: self._watch(reduction, search)) if watched else None,
-        )
+        watch = partial(self._watch, reduction) if watched else None
+        search = settings.new_search(reduction.matrix(), target, watch, self.iterations)
         search.raise_bound(reduction.scale.least_total)
         if start is not None:
             search.offer(self.route.contract(start))

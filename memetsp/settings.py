@@ -9,8 +9,10 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.algorithms import Auto, EdgeAssembly, Memetic
+from memetsp.core.search import Search
 from memetsp.errors import InputError
 from memetsp.result import Progress
 
@@ -36,8 +38,8 @@ class Settings:
         prove: bool,
         on_progress: Callable[[Progress], object] | None,
     ) -> None:
-        self.cpu_clock = isinstance(time_limit, CpuSeconds)
-        self._clock = time.thread_time if self.cpu_clock else time.perf_counter
+        self._cpu_clock = isinstance(time_limit, CpuSeconds)
+        self._clock = time.thread_time if self._cpu_clock else time.perf_counter
         self._began = self._clock()
 
         named = isinstance(algorithm, str) and algorithm in ALGORITHM_NAMES
@@ -63,6 +65,26 @@ class Settings:
 
     def out_of_time(self) -> bool:
         return self.time_limit is not None and self.seconds() >= self.time_limit
+
+    def new_search(
+        self,
+        matrix: NDArray[Any],
+        target: int | None,
+        on_progress: Callable[[Search], object] | None,
+        iterations_used: int = 0,
+    ) -> Search:
+        """A search within what is left of the limits."""
+        return Search(
+            matrix,
+            seed=self.seed,
+            threads=self.threads,
+            time_limit=self.time_limit,
+            cpu_clock=self._cpu_clock,
+            spent=self.seconds(),
+            max_iterations=self.max_iterations and self.max_iterations - iterations_used,
+            target=target,
+            on_progress=on_progress,
+        )
 
 
 def flag(name: str, value: Any) -> bool:

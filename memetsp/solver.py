@@ -1,23 +1,17 @@
 """`solve`: a problem in, a result out."""
 
-import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from memetsp.algorithms import Auto, EdgeAssembly, Memetic, run
-from memetsp.core.matrix import cost_range
-from memetsp.core.search import Search
-from memetsp.inputs import Problem, as_problem
+from memetsp.algorithms import Auto, EdgeAssembly, Memetic
+from memetsp.direct import solve_directly
+from memetsp.inputs import as_problem
 from memetsp.reduction.route import Route
-from memetsp.reduction.scale import SUM_LIMIT
-from memetsp.result import Progress, Result, relative_gap
+from memetsp.result import Progress, Result
 from memetsp.rounds import Rounds
 from memetsp.settings import CpuSeconds, Settings, flag
 
 __all__ = ["CpuSeconds", "solve"]
-
-# Beyond this, set-up lasts long enough for Ctrl-C or the time limit to fall in it, which `Rounds` handles.
-DIRECT_STOPS = 2000
 
 
 def solve(
@@ -66,54 +60,11 @@ def solve(
     """
     settings = Settings(algorithm, time_limit, max_iterations, target, seed, threads, prove, on_progress)
     problem = as_problem(costs)
-    unconstrained = closed is True and start is None and end is None and type(fixed_arcs) is tuple
-    if unconstrained and not fixed_arcs and initial_tour is None and _may_need_no_reduction(problem):
-        lowest, highest = cost_range(problem.values)
-        if max(-lowest, highest) < SUM_LIMIT // problem.n:
-            return _solve_directly(problem, settings, lowest)
+    is_round_trip = closed is True and start is None and end is None
+    has_fixed_arcs = not isinstance(fixed_arcs, (tuple, list)) or fixed_arcs or problem.fixed_arcs
+    if is_round_trip and not has_fixed_arcs and initial_tour is None:
+        result = solve_directly(problem, settings)
+        if result is not None:
+            return result
     route = Route(problem, flag("closed", closed), start, end, fixed_arcs)
     return Rounds(problem, route, settings).solve(initial_tour)
-
-
-def _may_need_no_reduction(problem: Problem) -> bool:
-    return not problem.fixed_arcs and 2 < problem.n <= DIRECT_STOPS and problem.suits_kernels()
-
-
-def _solve_directly(problem: Problem, settings: Settings, lowest: int) -> Result:
-    """Search the caller's own matrix. Small problems take microseconds, so nothing is built around it."""
-    target, on_progress = settings.target, settings.on_progress
-
-    def report(search: Search) -> object:
-        assert on_progress is not None
-        cost, bound = search.best_cost, search.lower_bound
-        work = search.iterations, len(search.restarts), search.diversity, search.phase
-        return on_progress(Progress(search.seconds, cost, bound, relative_gap(cost, bound), *work))
-
-    search = Search(
-        problem.values,
-        seed=settings.seed,
-        threads=settings.threads,
-        time_limit=settings.time_limit,
-        cpu_clock=settings.cpu_clock,
-        spent=settings.seconds(),
-        max_iterations=settings.max_iterations,
-        target=None if target is None else math.floor(max(-2 * SUM_LIMIT, min(target, SUM_LIMIT))),
-        on_progress=None if on_progress is None else report,
-    )
-    search.raise_bound(problem.n * lowest)
-    run(settings.algorithm, search, prove=settings.prove)
-    tour, cost, bound = search.best_tour(), search.best_cost, search.lower_bound
-    return Result(
-        tour=tour,
-        labels=problem.labels_of(tour),
-        cost=cost,
-        lower_bound=bound,
-        gap=relative_gap(cost, bound),
-        status="optimal" if bound >= cost else "feasible",
-        stop_reason=search.stop_reason or ("optimal" if bound >= cost else "converged"),
-        seconds=search.seconds,
-        history=list(search.history),
-        iterations=search.iterations,
-        restarts=list(search.restarts),
-        capped_recombinations=search.capped_recombinations,
-    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from memetsp.inputs.problem import Problem, row_blocks
 from memetsp.reduction.obstacles import check_connected
 from memetsp.reduction.route import Route, exact_sum, nearest_float
-from memetsp.reduction.scale import SUM_LIMIT, Exact, choose_scale, scale_below
+from memetsp.reduction.scale import SUM_LIMIT, TARGET_SLACK, Exact, Scale, choose_scale, scale_below
 from memetsp.reduction.survey import survey
 
 HISTORY_PRECISION = 1e-6
@@ -30,7 +31,15 @@ class Reduction:
         self._fixed_cost = route.fixed_cost()
         self._arcs = max(1, route.free_arcs)
         self._least = self._fixed_cost + self._arcs * _exact(self._survey.lowest)
-        self.scale = choose_scale(problem, self._survey, route.size, self._arcs)
+
+    @cached_property
+    def scale(self) -> Scale:
+        """Chosen on first use, since that may take passes over the costs that `first_bound` can spare."""
+        return choose_scale(self._problem, self._survey, self._route.size, self._arcs, self._check_time)
+
+    def _check_time(self) -> None:
+        if self._out_of_time():
+            raise OutOfTimeError
 
     def matrix(self) -> NDArray[Any]:
         """The integers between the route's chains. The caller's own matrix serves where it can."""
@@ -44,8 +53,8 @@ class Reduction:
         into_gap = firsts == route.gap
         firsts[into_gap] = 0
         for chains in row_blocks(np.flatnonzero(lasts != route.gap), problem.n):
-            if chains[0] > 1 and self._out_of_time():
-                raise OutOfTimeError
+            if chains[0] > 1:  # a matrix of one block is quicker to finish than to give up
+                self._check_time()
             integers = scale.encode(*problem.block(lasts[chains]))
             if not route.is_plain:
                 integers = integers.take(firsts, axis=1)
@@ -60,17 +69,17 @@ class Reduction:
         return self.scale.missing is not None and total >= self.scale.missing
 
     def first_bound(self) -> float:
-        return self._rounded_down(self._least)
+        return self._as_bound(self._least)
 
     def bound(self, total: int) -> float:
         """A lower bound on the totals as one on the caller's costs."""
-        return self._rounded_down(self._fixed_cost + self.scale.decode(total))
+        return self._as_bound(self._cost(total))
 
     def estimate(self, total: int) -> float | None:
         """The cost of a tour of which only the total is known, or None if that says too little."""
         if self.is_missing(total):
             return None
-        cost = self._fixed_cost + self.scale.decode(total)
+        cost = self._cost(total)
         if not self._problem.is_float:
             return int(cost) if self.scale.is_exact else None
         estimate = nearest_float(cost)
@@ -84,8 +93,8 @@ class Reduction:
         if cost == math.inf:
             return (self.scale.missing or SUM_LIMIT + 1) - 1
         exact = _exact(cost)
-        if self._problem.is_float:  # the target may be a tour's own cost, summed in another order
-            exact += abs(exact) / Fraction(2**40)
+        if self._problem.is_float:
+            exact += abs(exact) * Fraction(TARGET_SLACK)
         return self.scale.total_for(exact - self._fixed_cost)
 
     def refinement_target(self) -> int | None:
@@ -108,12 +117,13 @@ class Reduction:
         self.scale = finer
         return True
 
-    def _rounded_down(self, cost: Exact) -> float:
-        if not self._problem.is_float:
-            return math.ceil(cost)
-        nearest = nearest_float(cost)
-        # Rounding is monotonic, so the nearest float is below every tour's price as well.
-        return math.nextafter(nearest, 0) if nearest == math.inf else nearest
+    def _cost(self, total: int) -> Exact:
+        cost = self.scale.decode(total)
+        return cost + self._fixed_cost if self._fixed_cost else cost
+
+    def _as_bound(self, cost: Exact) -> float:
+        # Prices are rounded to the nearest float too, and rounding keeps the order.
+        return nearest_float(cost) if self._problem.is_float else math.ceil(cost)
 
 
 def _exact(cost: float) -> Exact:

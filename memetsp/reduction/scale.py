@@ -4,7 +4,7 @@ Costs are only ever rounded down, so a lower bound on the integers gives one on 
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -17,6 +17,7 @@ from memetsp.reduction.tiers import Tier, top_tier
 
 SUM_LIMIT = 2**58  # of a tour in the kernels, which leaves them room for sums and differences of tours
 FLOAT_BITS = 30  # kept of each float, where there is room
+TARGET_SLACK = 2.0**-40  # a float target may be a tour's own cost, summed in another order
 FEWEST_STEPS = 2**20  # that tiers must leave to the small costs
 WHOLE_FLOATS = 2**52  # up to here, a float64 holds every integer and every difference of two
 NARROW_STOPS = 5000  # beyond this, a 64-bit copy takes over 200 MB
@@ -56,7 +57,14 @@ class Scale:
             self.largest += tier.span * self.weights[0]
         self.missing = arcs * self.largest + 1 if has_missing else None
         self.largest = self.missing or self.largest
-        self._offset = arcs * (self.shift * step + sum(tier.fewest * tier.unit for tier in tiers))
+        # Fractions are slow, so `decode` counts in whole multiples of one.
+        self._denominator = math.lcm(step.denominator, *(tier.unit.denominator for tier in tiers))
+        self._step, *self._units = (
+            unit.numerator * (self._denominator // unit.denominator)
+            for unit in (step, *(tier.unit for tier in tiers))
+        )
+        fewest = sum(tier.fewest * unit for tier, unit in zip(tiers, self._units, strict=True))
+        self._offset = arcs * (self.shift * self._step + fewest)
 
     def encode(self, costs: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[Any]:
         """The integers of a block, which is overwritten."""
@@ -95,23 +103,27 @@ class Scale:
     def decode(self, total: int) -> Exact:
         """What every cycle whose integers add up to `total` or more costs at least."""
         cost = self._offset
-        for tier, weight in zip(self.tiers, self.weights, strict=True):
+        for unit, weight in zip(self._units, self.weights, strict=True):
             count, total = divmod(total, weight)
-            cost += count * tier.unit
-        return cost + total * self.step
+            cost += count * unit
+        cost += total * self._step
+        return cost if self._denominator == 1 else Fraction(cost, self._denominator)
 
     def total_for(self, cost: Exact) -> int:
         """The largest sum of integers that a cycle of this cost or less can have."""
-        rest, total, room = cost - self._offset, 0, self.missing or SUM_LIMIT + 1
+        rest = math.floor(cost * self._denominator) - self._offset
         if rest < 0 and not self.is_bare:
             return -1
-        for tier, weight in zip(self.tiers, self.weights, strict=True):
-            count = min(rest // tier.unit, self.arcs * tier.span)
-            rest, total, room = rest - count * tier.unit, total + count * weight, weight
-        return total + max(-2 * SUM_LIMIT, min(rest // self.step, room - 1))
+        total, room = 0, self.missing or SUM_LIMIT + 1
+        for tier, unit, weight in zip(self.tiers, self._units, self.weights, strict=True):
+            count = min(rest // unit, self.arcs * tier.span)
+            rest, total, room = rest - count * unit, total + count * weight, weight
+        return total + max(-2 * SUM_LIMIT, min(rest // self._step, room - 1))
 
 
-def choose_scale(problem: Problem, found: Survey, vertices: int, arcs: int) -> Scale:
+def choose_scale(
+    problem: Problem, found: Survey, vertices: int, arcs: int, check_time: Callable[[], None]
+) -> Scale:
     """The scale that keeps most of the costs' digits, for cycles of so many vertices and priced arcs."""
     lowest, highest = found.lowest, found.highest
     limit = _limit(problem, vertices, found.has_missing)
@@ -124,14 +136,14 @@ def choose_scale(problem: Problem, found: Survey, vertices: int, arcs: int) -> S
 
     tiers: list[Tier] = []
     small = None if found.decimals == 0 else small_cost(problem)
-    while _bits_to_fit(lowest, highest, room) > _wanted_bits(small, lowest, highest):
-        tier = top_tier(_rests(problem, tiers), max(-lowest, highest), arcs)
+    while _bits_to_fit(lowest, highest, room) > wanted_bits(small, lowest, highest):
+        tier = top_tier(_rests(problem, tiers, check_time), max(-lowest, highest), arcs)
         if tier is None or room // (1 + arcs * tier.span) < FEWEST_STEPS:
             break
         tiers.append(tier)
         lowest, highest, room = tier.lowest_rest, tier.highest_rest, room // (1 + arcs * tier.span)
 
-    wanted = _wanted_bits(small, lowest, highest)
+    wanted = wanted_bits(small, lowest, highest)
     bits = max(wanted, _bits_to_fit(lowest, highest, room))
     scale = Scale(lowest, highest, _power_of_two(bits), arcs, limit, tiers, found.has_missing)
     scale.is_coarse = bits > wanted
@@ -145,7 +157,7 @@ def scale_below(problem: Problem, found: Survey, vertices: int, arcs: int, ceili
         return None
     highest = math.nextafter(float(ceiling), math.inf) if problem.is_float else math.ceil(ceiling) + 1
     limit = _limit(problem, vertices, has_missing=False)
-    wanted = _wanted_bits(None if found.decimals == 0 else small_cost(problem), found.lowest, highest)
+    wanted = wanted_bits(None if found.decimals == 0 else small_cost(problem), found.lowest, highest)
     bits = max(wanted, _bits_to_fit(found.lowest, highest, limit))
     scale = Scale(found.lowest, highest, _power_of_two(bits), arcs, limit)
     scale.ceiling = min(highest, found.highest)
@@ -163,14 +175,16 @@ def _limit(problem: Problem, vertices: int, has_missing: bool) -> int:
     return min(SUM_LIMIT // vertices, WHOLE_FLOATS)
 
 
-def _rests(problem: Problem, tiers: list[Tier]) -> Iterator[NDArray[Any]]:
-    for costs in present_costs(problem):
+def _rests(problem: Problem, tiers: list[Tier], check_time: Callable[[], None]) -> Iterator[NDArray[Any]]:
+    for index, costs in enumerate(present_costs(problem)):
+        if index:
+            check_time()
         for tier in tiers:
             tier.peel(costs)
         yield costs
 
 
-def _wanted_bits(small: float | None, lowest: float, highest: float) -> int:
+def wanted_bits(small: float | None, lowest: float, highest: float) -> int:
     """log2 of the step that loses nothing of whole numbers (`small` is None), and little of others."""
     if small is None:
         return 0

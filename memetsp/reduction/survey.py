@@ -43,7 +43,7 @@ def survey(problem: Problem) -> Survey:
         if problem.is_float:
             if not lowest > -math.inf:
                 raise _bad_cell_error(problem, rows)
-            found.decimals = _decimals(costs, found.decimals)
+            found.decimals = decimal_places(costs, found.decimals)
         found.lowest, found.highest = min(found.lowest, lowest), max(found.highest, highest)
     return found if found.lowest <= found.highest else Survey(0, 0, has_missing=True)
 
@@ -69,10 +69,11 @@ def small_cost(problem: Problem) -> float:
     return least
 
 
-def _decimals(costs: NDArray[np.float64], at_least: int | None) -> int | None:
-    if at_least is None:
-        return None
+def decimal_places(costs: NDArray[np.float64], at_least: int | None) -> int | None:
+    """How many write every one of the costs in full, or None if that takes too many."""
     first = costs.item(0)
+    if at_least is None or round(first, MAX_DECIMALS) != first:
+        return None
     for decimals in range(at_least, MAX_DECIMALS + 1):
         if round(first, decimals) == first:
             factor = 10.0**decimals
