@@ -19,6 +19,7 @@ def extension(name: str, source: str) -> Extension:
     return Extension(
         name,
         [source],
+        include_dirs=["memetsp/core"],
         define_macros=[] if CHECKED else [("CYTHON_WITHOUT_ASSERTIONS", None)],
         extra_compile_args=[] if os.name == "nt" or CHECKED else ["-g0"],
     )

@@ -1,0 +1,45 @@
+"""The threads of one search."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+from memetsp.core.search import Search
+from memetsp.core.tickets import Tickets
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+Tool = TypeVar("Tool")
+
+# Waking a thread takes some 0.1 ms, which is what crossing this many vertices' worth of members takes.
+_VERTICES_PER_THREAD = 4000
+
+
+class Team:
+    """Threads start when there is first enough work for them. The calling thread takes its share."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._pool: ThreadPoolExecutor | None = None
+
+    def size_for(self, members: int) -> int:
+        """How many threads a population of this size keeps busy."""
+        return min(self._search.threads, members, members * self._search.n // _VERTICES_PER_THREAD or 1)
+
+    def share(self, task: Callable[[Tool, Tickets], None], tools: Sequence[Tool], tickets: Tickets) -> None:
+        """Run the task on one thread for each tool, until the tickets are used up."""
+        if len(tools) == 1:
+            task(tools[0], tickets)
+            return
+        if self._pool is None:
+            from concurrent.futures import ThreadPoolExecutor
+
+            self._pool = ThreadPoolExecutor(self._search.threads - 1, "memetsp")
+        others = [self._pool.submit(task, tool, tickets) for tool in tools[1:]]
+        task(tools[0], tickets)
+        for other in others:
+            other.result()
+
+    def dismiss(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown()

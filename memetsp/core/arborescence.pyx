@@ -1,0 +1,145 @@
+"""The cheapest 1-arborescence of a sparse graph, by Edmonds' contractions in Tarjan's order.
+
+Every vertex takes one arc, and from every vertex those arcs lead to vertex 0. A tour is such a structure.
+"""
+
+cimport cython
+
+from memetsp.core.search cimport Search
+from memetsp.core.types cimport UNREACHABLE
+
+cdef enum:
+    NEW
+    ON_PATH
+    ROOTED
+    OVERRULED  # left by the arc of a larger set
+
+
+@cython.final
+cdef class Arborescence:
+    def __init__(self, Search search, node_t width):
+        cdef node_t n = search.n
+        self.n, self.width = n, width
+        self.heads, self.costs = search.arena.nodes(n * width), search.arena.costs(n * width)
+        self.succ, self.parent = search.arena.nodes(n), search.arena.nodes(2 * n)
+        self.dual, self.leader = search.arena.costs(2 * n), search.arena.nodes(2 * n)
+        self.heap, self.state = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
+        self.exit_tail, self.exit_head = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
+        self.path, self.left, self.right = search.arena.nodes(n), search.arena.nodes(n), search.arena.nodes(n)
+        self.arc_cost, self.key = search.arena.costs(n), search.arena.costs(n)
+        self.pending = search.arena.costs(n)
+
+    cdef cost_t span(self, const cost_t* price) noexcept nogil:
+        """The least total of cost - price[head]. Vertex 0 must be reachable from every vertex."""
+        cdef node_t v, slot, best, group, following, member, depth
+        cdef cost_t total = 0, least, value
+        for v in range(self.n):
+            least, best = UNREACHABLE, 0
+            for slot in range(v * self.width, (v + 1) * self.width):
+                value = self.costs[slot] - price[self.heads[slot]]
+                best = slot if value < least else best
+                least = min(least, value)
+            self.succ[v] = self.exit_head[v] = self.heads[best]
+            self.arc_cost[v] = self.dual[v] = least
+            self.key[v] = self.pending[v] = 0
+            self.leader[v] = self.heap[v] = self.exit_tail[v] = v
+            self.left[v] = self.right[v] = self.parent[v] = -1
+            self.state[v] = NEW
+        self.state[0], self.set_count = ROOTED, self.n
+
+        for v in range(1, self.n):
+            group, depth = v, 0
+            while self.state[group] == NEW:
+                self.state[group], self.path[depth] = ON_PATH, group
+                depth += 1
+                following = find(self, self.exit_head[group])
+                if self.state[following] != ON_PATH:
+                    group = following
+                    continue
+                group, member = self.set_count, -1
+                self.set_count += 1
+                self.leader[group], self.state[group] = group, NEW
+                self.parent[group] = self.heap[group] = -1
+                while member != following:
+                    depth -= 1
+                    member = self.path[depth]
+                    self.leader[member] = self.parent[member] = group
+                    self.heap[group] = merge(self, self.heap[group], self.heap[member])
+                self.leave(group, price)
+            for slot in range(depth):
+                self.state[self.path[slot]] = ROOTED
+        self.expand()
+        for group in range(self.set_count):
+            total += self.dual[group]
+        return total
+
+    cdef void leave(self, node_t group, const cost_t* price) noexcept nogil:
+        """Find the cheapest arc out of a new set, and take its cost off all the others."""
+        cdef node_t v = self.heap[group], slot, head, rest
+        cdef cost_t least, value
+        while find(self, self.succ[v]) == group:
+            hand_down(self, v)
+            rest = merge(self, self.left[v], self.right[v])
+            least = UNREACHABLE
+            for slot in range(v * self.width, (v + 1) * self.width):
+                head = self.heads[slot]
+                value = self.costs[slot] - price[head]
+                if value < least and find(self, head) != group:
+                    least, self.succ[v] = value, head
+            if least < UNREACHABLE:
+                self.key[v] += least - self.arc_cost[v]
+                self.arc_cost[v], self.left[v], self.right[v] = least, -1, -1
+                rest = merge(self, rest, v)
+            v = rest
+        self.heap[group], self.exit_tail[group], self.exit_head[group] = v, v, self.succ[v]
+        self.dual[group] = self.key[v]
+        self.pending[v] -= self.key[v]
+        self.key[v] = 0
+
+    cdef void expand(self) noexcept nogil:
+        cdef node_t group, inner
+        for group in range(self.set_count - 1, -1, -1):
+            if self.state[group] == OVERRULED:
+                continue
+            inner = self.exit_tail[group]
+            self.succ[inner] = self.exit_head[group]
+            while inner != group:
+                self.state[inner] = OVERRULED
+                inner = self.parent[inner]
+
+
+cdef inline node_t find(Arborescence self, node_t group) noexcept nogil:
+    cdef node_t above = self.leader[group], next_above = self.leader[above]
+    while next_above != above:
+        self.leader[group], group = next_above, next_above
+        above = self.leader[group]
+        next_above = self.leader[above]
+    return above
+
+
+cdef inline void hand_down(Arborescence self, node_t v) noexcept nogil:
+    """Add to the keys of v's children what is owed to all below it."""
+    cdef cost_t amount = self.pending[v]
+    if amount == 0:
+        return
+    self.pending[v] = 0
+    if self.left[v] >= 0:
+        self.key[self.left[v]] += amount
+        self.pending[self.left[v]] += amount
+    if self.right[v] >= 0:
+        self.key[self.right[v]] += amount
+        self.pending[self.right[v]] += amount
+
+
+cdef inline node_t merge(Arborescence self, node_t a, node_t b) noexcept nogil:
+    cdef node_t root, following
+    cdef node_t* hook = &root
+    while a >= 0 and b >= 0:
+        if self.key[b] < self.key[a]:
+            a, b = b, a
+        hand_down(self, a)
+        hook[0], following = a, self.right[a]
+        self.right[a] = self.left[a]
+        hook, a = &self.left[a], following
+    hook[0] = max(a, b)
+    return root

@@ -1,0 +1,36 @@
+cimport cython
+
+from memetsp.core.arborescence cimport Arborescence
+from memetsp.core.assignment cimport Assignment
+from memetsp.core.search cimport Search
+from memetsp.core.types cimport cost_t, node_t
+
+
+@cython.final
+cdef class Ascent:
+    cdef Search search
+    cdef Assignment assignment
+    cdef node_t n
+    cdef Arborescence tree  # each row holds the best arcs by reduced cost, then the best tour's arc
+    cdef readonly int steps
+
+    # Costs and prices are multiplied by 2^shift, so that prices can be fractions and sums stay exact.
+    cdef int shift
+    cdef cost_t price_limit
+    cdef cost_t[::1] price, trial_price
+    cdef cost_t value  # of the best prices, on the sparse graph
+
+    cdef double[::1] direction  # a running mean of the subgradients
+    cdef node_t[::1] degree
+    cdef double boldness
+    cdef int failures
+
+    # The duals' sets as runs of `leaves`, and the sum of the duals of each set and those around it.
+    cdef node_t[::1] leaves, run_start, run_length, run_filled
+    cdef cost_t[::1] depth, discount, row_values
+
+    cdef cost_t evaluate(self, const cost_t* price) noexcept nogil
+    cdef void step(self) noexcept nogil
+    cdef void lay_out_sets(self) noexcept nogil
+    cdef void shift_discount(self, node_t group, cost_t amount) noexcept nogil
+    cdef bint price_all_arcs(self) noexcept nogil

@@ -1,0 +1,184 @@
+"""Lagrangian ascent toward the Held-Karp bound, by the volume algorithm on 1-arborescences.
+
+The steps see a few arcs of each vertex. A pass over the whole matrix then turns their duals into a bound
+that is valid for all arcs, in exact integers, and chooses the arcs anew by reduced cost.
+"""
+
+cimport cython
+from libc.math cimport fabs
+
+import numpy as np
+
+from memetsp.core.matrix cimport arc_cost, priced_row
+from memetsp.core.neighbours cimport Neighbours
+from memetsp.core.shortlist cimport shortlist
+
+from memetsp.core.matrix import cost_range
+
+import os
+cdef double V_A = float(os.environ.get("V_A", 0.3)), V_B = float(os.environ.get("V_B", 0.3)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.1))
+cdef int V_F = int(os.environ.get("V_F", 6)), PI = int(os.environ.get("PI", 0))
+
+@cython.final
+cdef class Ascent:
+    def __init__(self, Assignment assignment, node_t width):
+        cdef Search search = assignment.search
+        cdef node_t n = search.n, v
+        self.search, self.assignment, self.n = search, assignment, n
+        self.tree = Arborescence(search, min(width, n - 1) + 1)
+        low, high = cost_range(search.costs)
+        largest = max(-low, high, 1)
+        self.shift = max(0, min(12, 57 - (largest * n).bit_length()))
+        self.price_limit = 3 * largest << self.shift
+        self.price, self.trial_price = search.arena.costs(n), search.arena.costs(n)
+        self.direction, self.degree = np.zeros(n), search.arena.nodes(n)
+        self.leaves, self.run_start = search.arena.nodes(n), search.arena.nodes(2 * n)
+        self.run_length, self.run_filled = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
+        self.depth, self.discount = search.arena.costs(2 * n), search.arena.costs(n)
+        self.row_values = search.arena.costs(n)
+        self.boldness = V_B
+        self.tree.set_count = n
+        for v in range(n):
+            self.price[v] = assignment.column_price[v] * (<cost_t>1 << self.shift)
+            self.tree.parent[v], self.tree.dual[v] = -1, 0
+
+    def climb(self, int steps):
+        """Take so many steps, then raise the search's bound. False if the search stopped first."""
+        cdef node_t v
+        with nogil:
+            if self.steps == 0 and not self.price_all_arcs():
+                with gil:
+                    return False
+            for v in range(self.n):  # the tour keeps the sparse graph connected
+                put_arc(self, (v + 1) * self.tree.width - 1, v, self.search.best_succ[v])
+            self.value = self.evaluate(&self.price[0])
+            if self.steps == 0:
+                for v in range(self.n):
+                    self.direction[v] = 1 - self.degree[v]
+            for _ in range(steps):
+                if self.search.must_stop() or self.value > (self.search.best_cost - 1) * (<cost_t>1 << self.shift):
+                    break
+                self.step()
+            self.steps += steps
+            self.evaluate(&self.price[0])
+            self.price_all_arcs()
+        return not self.search.reason
+
+    def neighbours(self, node_t width):
+        """The best successors by reduced cost under the last duals."""
+        cdef Neighbours lists = Neighbours(self.search, min(width, self.tree.width - 1))
+        cdef node_t v, k
+        for v in range(self.n):
+            lists.column_price[v] = self.price[v] >> self.shift if PI else self.assignment.column_price[v]
+        if not lists.fill():
+            return None
+        for v in range(self.n):
+            for k in range(lists.width):
+                lists.insert(v, k, self.tree.heads[v * self.tree.width + k])
+        return lists
+
+    cdef cost_t evaluate(self, const cost_t* price) noexcept nogil:
+        cdef cost_t value = self.tree.span(price)
+        cdef node_t v, entered = 0
+        self.degree[:] = 0
+        for v in range(self.n):
+            value += price[v]
+            entered += self.degree[self.tree.succ[v]] == 0
+            self.degree[self.tree.succ[v]] += 1
+        if entered == self.n:
+            self.search.record(&self.tree.succ[0], value >> self.shift)
+        return value
+
+    cdef void step(self) noexcept nogil:
+        cdef node_t v
+        cdef double norm = 1e-9, length, move, slope, along = 0, square = 0, blend
+        for v in range(self.n):
+            norm += self.direction[v] * self.direction[v]
+        length = self.boldness * (self.search.best_cost * (<cost_t>1 << self.shift) - self.value) / norm
+        for v in range(self.n):
+            move = max(-self.price_limit, min(length * self.direction[v], self.price_limit))
+            self.trial_price[v] = max(-self.price_limit, min(self.price[v] + <cost_t>move, self.price_limit))
+        cdef cost_t value = self.evaluate(&self.trial_price[0])
+
+        for v in range(self.n):
+            slope = 1 - self.degree[v]
+            along += slope * self.direction[v]
+            square += slope * slope
+        blend = (norm - along) / (norm - 2 * along + square)  # gives the shortest mean
+        blend = max(V_A * V_MIN, min(blend, V_A))
+        for v in range(self.n):
+            self.direction[v] += blend * (1 - self.degree[v] - self.direction[v])
+
+        if value > self.value:
+            self.value, self.failures = value, 0
+            self.price[:] = self.trial_price
+            if along > 0:
+                self.boldness = min(self.boldness * V_UP, 2)
+        else:
+            self.failures += 1
+            if self.failures == V_F:
+                self.failures, self.boldness = 0, max(self.boldness * V_DOWN, 1e-4)
+
+    cdef void lay_out_sets(self) noexcept nogil:
+        cdef node_t group, parent, filled = 0
+        for group in range(self.tree.set_count):
+            self.run_length[group] = group < self.n
+        for group in range(self.tree.set_count):
+            if self.tree.parent[group] >= 0:
+                self.run_length[self.tree.parent[group]] += self.run_length[group]
+        for group in range(self.tree.set_count - 1, -1, -1):
+            parent = self.tree.parent[group]
+            if parent < 0:
+                self.run_start[group], self.depth[group] = filled, self.tree.dual[group]
+                filled += self.run_length[group]
+            else:
+                self.run_start[group] = self.run_filled[parent]
+                self.depth[group] = self.depth[parent] + self.tree.dual[group]
+                self.run_filled[parent] += self.run_length[group]
+            self.run_filled[group] = self.run_start[group]
+            if group < self.n:
+                self.leaves[self.run_start[group]] = group
+
+    cdef void shift_discount(self, node_t group, cost_t amount) noexcept nogil:
+        cdef node_t k
+        if amount != 0:
+            for k in range(self.run_start[group], self.run_start[group] + self.run_length[group]):
+                self.discount[self.leaves[k]] += amount
+
+    cdef bint price_all_arcs(self) noexcept nogil:
+        """An arc pays the duals of the sets that it leaves: all around its tail, less those around both ends.
+
+        Each vertex's own dual is then moved until its cheapest arc costs 0, which makes the duals feasible.
+        """
+        cdef node_t k, v, group, slot, first, width = self.tree.width
+        cdef cost_t total = 0
+        self.lay_out_sets()
+        self.discount[:] = self.price
+        for group in range(self.tree.set_count):
+            total += self.tree.dual[group]
+        for k in range(self.n):
+            if k & 63 == 63 and self.search.must_stop():
+                return False
+            v = self.leaves[k]
+            group, first = self.tree.parent[v], v * width
+            while group >= 0 and self.run_start[group] == k:
+                self.shift_discount(group, -self.tree.dual[group])
+                group = self.tree.parent[group]
+
+            priced_row(self.search.matrix, v, self.shift, &self.discount[0], &self.row_values[0])
+            shortlist(&self.row_values[0], self.n, v, width - 1, &self.tree.heads[first], &self.tree.costs[first])
+            total += self.tree.costs[first] - self.depth[v] + self.price[v]
+            for slot in range(first, first + width - 1):
+                put_arc(self, slot, v, self.tree.heads[slot])
+
+            group = self.tree.parent[v]
+            while group >= 0 and self.run_start[group] + self.run_length[group] == k + 1:
+                self.shift_discount(group, self.tree.dual[group])
+                group = self.tree.parent[group]
+        self.search.bound(-(-total >> self.shift))
+        return True
+
+
+cdef inline void put_arc(Ascent self, node_t slot, node_t tail, node_t head) noexcept nogil:
+    self.tree.heads[slot] = head
+    self.tree.costs[slot] = arc_cost(self.search.matrix, tail, head) * (<cost_t>1 << self.shift)

@@ -1,0 +1,185 @@
+"""The assignment problem with its duals, by shortest augmenting paths.
+
+Dijkstra's search reads a short list of each row, and the whole row only when the list cannot rule
+the rest out. That is exact, needs O(n) memory, and on most matrices reads each row a few times in all.
+"""
+
+cimport cython
+
+from memetsp.core.heap cimport empty, pop, push
+from memetsp.core.matrix cimport arc_cost, priced_row
+from memetsp.core.shortlist cimport shortlist
+from memetsp.core.types cimport UNREACHABLE
+
+
+@cython.final
+cdef class Assignment:
+    """The cheapest way to give each vertex a successor other than itself. Needs n >= 3."""
+
+    def __init__(self, Search search):
+        cdef node_t n = search.n
+        self.search, self.matrix, self.n = search, search.matrix, n
+        self.width = min(n - 2, 4 if n < 64 else 8)
+        self.succ, self.pred = search.arena.nodes_of(n, -1), search.arena.nodes_of(n, -1)
+        self.row_price, self.column_price = search.arena.costs(n), search.arena.costs(n)
+        self.near = search.arena.nodes(n * (self.width + 1))
+        self.near_cost = search.arena.costs(n * (self.width + 1))
+        self.rest = search.arena.costs(n)
+        self.locked, self.first_ban = search.arena.nodes_of(n, 0), search.arena.nodes_of(n, -1)
+        self.heap = Heap(search.arena, 2 * n)
+        self.distance = search.arena.costs_of(n, UNREACHABLE)
+        self.row_distance, self.row_values = search.arena.costs(n), search.arena.costs(n)
+        self.via, self.reached = search.arena.nodes(n), search.arena.nodes(n)
+        self.renewed = search.arena.nodes_of(n, 0)
+
+    def solve(self):
+        """Solve, and raise the search's lower bound. False if the search stopped first."""
+        with nogil:
+            self.solved = self.price_columns() and self.match_all()
+        return self.solved
+
+    def solution(self):
+        """Each vertex's successor, the row prices and the column prices."""
+        return list(self.succ), list(self.row_price), list(self.column_price)
+
+    cdef bint price_columns(self) noexcept nogil:
+        cdef node_t n = self.n, row, column
+        for column in range(n):
+            self.column_price[column] = arc_cost(self.matrix, column == 0, column)
+        for row in range(n):
+            if row & 63 == 63 and self.search.must_stop():
+                return False
+            priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
+            for column in range(n):
+                self.column_price[column] += min(self.row_values[column], 0)
+        for column in range(n):
+            self.cost += self.column_price[column]
+        self.search.bound(self.cost)
+        return True
+
+    cdef bint match_all(self) noexcept nogil:
+        """Throughout, `cost` is the sum of the prices, and so a lower bound."""
+        cdef node_t n = self.n, row, column, slot
+        cdef int64_t next_look = 0
+        for row in range(n):
+            if row & 63 == 63 and self.search.must_stop():
+                return False
+            self.renew(row)
+            slot, column = row * (self.width + 1), self.near[row * (self.width + 1)]
+            self.row_price[row] = self.near_cost[slot] - self.column_price[column]
+            self.cost += self.row_price[row]
+            if self.pred[column] < 0:
+                self.succ[row], self.pred[column] = column, row
+        for row in range(n):
+            if self.succ[row] >= 0:
+                continue
+            if self.work >= next_look:
+                next_look = self.work + 50_000
+                self.search.bound(self.cost)
+                if self.search.must_stop():
+                    return False
+            if not self.find_path(row, UNREACHABLE):
+                return False
+            self.augment(row)
+        self.search.bound(self.cost)
+        return True
+
+    cdef void renew(self, node_t row) noexcept nogil:
+        """Choose the row's list by the present prices."""
+        cdef node_t first = row * (self.width + 1), slot
+        priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
+        shortlist(
+            &self.row_values[0], self.n, row, self.width + 1, &self.near[first], &self.near_cost[first]
+        )
+        self.rest[row] = self.near_cost[first + self.width]
+        for slot in range(first, first + self.width + 1):
+            self.near_cost[slot] += self.column_price[self.near[slot]]
+        self.work += self.n // 4
+
+    cdef bint find_path(self, node_t source, cost_t limit) noexcept nogil:
+        """Find the cheapest way to match a free row, if that adds less than `limit`.
+
+        The matching and its prices stay as they are. `shortest` is what the path adds.
+        """
+        cdef node_t k, item
+        cdef cost_t key
+        cdef int64_t next_look = self.work + 500_000
+        for k in range(self.reached_count):
+            self.distance[self.reached[k]] = UNREACHABLE
+        empty(self.heap)
+        self.reached_count, self.sink, self.shortest = 0, -1, limit
+        self.searches += not self.solved
+        self.row_distance[source] = 0
+        self.scan_near(source)
+        while self.heap.size > 0 and self.heap.keys[0] < self.shortest:
+            key = self.heap.keys[0]
+            item = pop(self.heap)
+            if item < self.n:
+                self.row_distance[self.pred[item]] = key
+                self.scan_near(self.pred[item])
+                continue
+            self.scan_rest(item - self.n)
+            if self.work >= next_look:
+                next_look = self.work + 500_000
+                if self.search.must_stop():
+                    return False
+        return self.sink >= 0
+
+    cdef void scan_near(self, node_t row) noexcept nogil:
+        cdef cost_t base = self.row_distance[row] - self.row_price[row]
+        cdef node_t slot, column
+        for slot in range(row * (self.width + 1), (row + 1) * (self.width + 1)):
+            column = self.near[slot]
+            relax(self, row, column, base + self.near_cost[slot] - self.column_price[column])
+        if base + self.rest[row] < self.shortest:
+            push(self.heap, self.n + row, max(base + self.rest[row], self.row_distance[row]))
+        self.work += 2 * self.width
+
+    cdef void scan_rest(self, node_t row) noexcept nogil:
+        if not self.solved and self.renewed[row] != self.searches:
+            self.renewed[row] = self.searches
+            self.renew(row)
+            self.scan_near(row)
+            return
+        cdef cost_t base = self.row_distance[row] - self.row_price[row]
+        cdef node_t column
+        priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
+        for column in range(self.n):
+            relax(self, row, column, base + self.row_values[column])
+        self.work += self.n // 2
+
+    cdef void augment(self, node_t source) noexcept nogil:
+        """Take the path that find_path found."""
+        cdef node_t k, column, row
+        cdef cost_t slack
+        for k in range(self.reached_count):
+            column = self.reached[k]
+            slack = self.shortest - self.distance[column]
+            if slack > 0:
+                self.column_price[column] -= slack
+                self.row_price[self.pred[column]] += slack
+        self.row_price[source] += self.shortest
+        self.cost += self.shortest
+        column = self.sink
+        while column >= 0:
+            row = self.via[column]
+            self.pred[column] = row
+            self.succ[row], column = column, self.succ[row]
+
+
+cdef inline void relax(Assignment self, node_t row, node_t column, cost_t distance) noexcept nogil:
+    if distance >= min(self.distance[column], self.shortest) or self.locked[column] or column == row:
+        return
+    cdef node_t ban = self.first_ban[row]
+    while ban >= 0:
+        if self.ban_head[ban] == column:
+            return
+        ban = self.next_ban[ban]
+    if self.distance[column] == UNREACHABLE:
+        self.reached[self.reached_count] = column
+        self.reached_count += 1
+    self.distance[column], self.via[column] = distance, row
+    if self.pred[column] < 0:
+        self.sink, self.shortest = column, distance
+    else:
+        push(self.heap, column, distance)

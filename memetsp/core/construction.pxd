@@ -1,0 +1,6 @@
+from memetsp.core.rng cimport Rng
+from memetsp.core.tour cimport Tour
+
+
+cdef void insert_randomly(Tour tour, Rng* rng) noexcept nogil
+cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil

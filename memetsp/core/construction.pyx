@@ -1,0 +1,92 @@
+"""First tours. The functions use the tour's own arrays as scratch, and leave a whole tour."""
+
+from memetsp.core.matrix cimport find_below, priced_row
+from memetsp.core.neighbours cimport weight
+from memetsp.core.rng cimport below, draw
+from memetsp.core.search cimport Search, price
+from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
+
+import os
+cdef int DETOUR = int(os.environ.get("DETOUR", 64))
+
+
+cdef void insert_randomly(Tour tour, Rng* rng) noexcept nogil:
+    """Take the vertices in random order, and put each where it adds least."""
+    cdef node_t k, slot, v, tail, best_tail = 0, placed
+    cdef cost_t added, least
+    cdef bint hurried = False
+    for k in range(tour.n):
+        slot = below(rng, k + 1)
+        tour.order[k] = k
+        tour.order[k], tour.order[slot] = tour.order[slot], k
+    for k in range(2):
+        tour.succ[tour.order[k]] = tour.order[1 - k]
+        tour.leg[tour.order[k]] = weight(tour.lists, tour.order[k], tour.order[1 - k])
+    for placed in range(2, tour.n):
+        v, least = tour.order[placed], UNREACHABLE
+        hurried = hurried or (placed & 63 == 0 and tour.lists.search.must_stop())
+        for k in range(1 if hurried else placed):
+            tail = tour.order[k]
+            added = weight(tour.lists, v, tour.succ[tail]) - tour.leg[tail]
+            if added < least:  # else spare the read down a column
+                added += weight(tour.lists, tail, v)
+                if added < least:
+                    least, best_tail = added, tail
+        tour.succ[v], tour.leg[v] = tour.succ[best_tail], weight(tour.lists, v, tour.succ[best_tail])
+        tour.succ[best_tail], tour.leg[best_tail] = v, weight(tour.lists, best_tail, v)
+    tour.adopt_successors()
+
+
+cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
+    """Nearest neighbour along the lists from a random start, now and then passing a neighbour over."""
+    cdef node_t n = tour.n, width = tour.lists.width, left = n, start = below(rng, n), v = start
+    cdef node_t k, head, chosen, last
+    cdef cost_t least
+    for k in range(n):  # the first `left` of `order` are unvisited; `position` is -1 for the others
+        tour.order[k] = tour.position[k] = k
+    while True:
+        left -= 1
+        last = tour.order[left]
+        tour.order[tour.position[v]], tour.position[last] = last, tour.position[v]
+        tour.position[v] = -1
+        if left == 0:
+            break
+        chosen = -1
+        for k in range(v * width, (v + 1) * width):
+            head = tour.lists.heads[k]
+            if tour.position[head] >= 0:
+                chosen = head
+                if draw(rng) & 255 >= DETOUR:
+                    break
+        if chosen < 0:
+            least = UNREACHABLE
+            for k in range(1 if left > 500 and tour.lists.search.must_stop() else left):
+                head = tour.order[k]
+                if weight(tour.lists, v, head) < least:
+                    least, chosen = weight(tour.lists, v, head), head
+        tour.succ[v] = chosen
+        v = chosen
+    tour.succ[v] = start
+    tour.adopt_successors()
+
+
+def offer_nearest_neighbour(Search search):
+    """A fair tour in one pass over the matrix, for a search that may be stopped during its set-up."""
+    cdef node_t n = search.n, v = 0, head, nearest, unvisited = 1
+    cdef node_t[::1] succ = search.arena.nodes(n)
+    cdef cost_t[::1] visited = search.arena.costs_of(n, 0), row = search.arena.costs(n)
+    with nogil:
+        for _ in range(n - 1):
+            visited[v] = -UNREACHABLE
+            while visited[unvisited]:
+                unvisited += 1
+            head = nearest = unvisited
+            if not search.must_stop():
+                priced_row(search.matrix, v, 0, &visited[0], &row[0])
+                while head < n:
+                    nearest = head
+                    head = find_below(&row[0], head + 1, n, row[nearest])
+            succ[v] = nearest
+            v = nearest
+        succ[v] = 0
+        search.record(&succ[0], price(search.matrix, &succ[0]))

@@ -1,0 +1,131 @@
+"""3-opt without reversal, in the paper's names.
+
+A move drops (i1,i2), (i4,i3), (i6,i5) and adds (i1,i3), (i4,i5), (i6,i2). The arc (i1,i3) closes the
+cycle i3 .. i1, and i5 is a vertex of that cycle.
+"""
+
+cimport cython
+
+from memetsp.core.neighbours cimport weight
+from memetsp.core.sorting cimport sort_by_key
+from memetsp.core.tour cimport steps
+
+
+@cython.final
+cdef class LocalSearch:
+    def __init__(self, Tour tour):
+        self.tour, self.lists = tour, tour.lists
+        self.awake = self.lists.search.arena.nodes(tour.n)
+        self.queue = self.lists.search.arena.nodes(tour.n)
+        self.key = self.lists.search.arena.costs(tour.n)
+
+    def improve(self, bint along_lists):
+        with nogil:
+            if along_lists:
+                self.three_opt_along_lists()
+            else:
+                self.three_opt()
+
+    cdef void three_opt(self) noexcept nogil:
+        """The paper's descent: the longest arcs first, and i5 the best of the whole cycle."""
+        cdef node_t k, v, count
+        self.awake[:] = 1
+        while True:
+            count = 0
+            for v in range(self.tour.n):
+                if self.awake[v]:
+                    self.queue[count] = v
+                    self.key[v] = -self.tour.leg[v] - self.lists.row_price[v]
+                    count += 1
+            if count == 0:
+                return
+            sort_by_key(&self.queue[0], count, &self.key[0])
+            for k in range(count):
+                if (k & 31 == 0 or self.tour.n > 1000) and self.lists.search.must_stop():
+                    return
+                if not self.improve_fully(self.queue[k]):
+                    self.awake[self.queue[k]] = 0
+
+    cdef bint improve_fully(self, node_t i1) noexcept nogil:
+        cdef node_t slot, i3, i4, i6
+        cdef cost_t change, before = self.tour.cost
+        for slot in range(i1 * self.lists.width, (i1 + 1) * self.lists.width):
+            if self.lists.weights[slot] >= self.tour.leg[i1]:
+                break
+            i3, change = self.lists.heads[slot], 0
+            i6 = best_third_cut(self.tour, i1, i3, &change)
+            if i6 >= 0:
+                i4 = self.tour.pred[i3]
+                self.tour.swap_segments(i1, i4, i6)
+                assert self.tour.cost == before + change
+                self.awake[i4] = self.awake[i6] = 1
+                self.awake[i3] = self.awake[self.tour.succ[i4]] = self.awake[self.tour.succ[i6]] = 1
+                return True
+        return False
+
+    cdef void three_opt_along_lists(self) noexcept nogil:
+        """A quicker descent that takes i5 from the list of i4. `queue` is a stack of the awake vertices."""
+        cdef node_t v, looks = 0
+        self.awake[:] = 1
+        self.queue[:] = self.tour.order
+        self.queued = self.tour.n
+        while self.queued > 0:
+            looks += 1
+            if looks & 255 == 0 and self.lists.search.must_stop():
+                return
+            self.queued -= 1
+            v = self.queue[self.queued]
+            self.awake[v] = 0
+            self.improve_along_lists(v)
+
+    cdef void improve_along_lists(self, node_t i1) noexcept nogil:
+        cdef node_t width = self.lists.width, i2 = self.tour.succ[i1], first, second, i3, i4, i5, i6, cycle
+        cdef node_t best_i4 = -1, best_i6 = -1
+        cdef cost_t opened, gain, best = 0, before = self.tour.cost
+        for first in range(i1 * width, (i1 + 1) * width):
+            opened = self.tour.leg[i1] - self.lists.weights[first]
+            if opened <= 0:
+                break
+            i3 = self.lists.heads[first]
+            i4, cycle = self.tour.pred[i3], steps(self.tour, i3, i1)
+            opened += self.tour.leg[i4]
+            for second in range(i4 * width, (i4 + 1) * width):
+                gain = opened - self.lists.weights[second]
+                if gain <= 0:
+                    break
+                i5 = self.lists.heads[second]
+                if <unsigned>(steps(self.tour, i3, i5) - 1) < <unsigned>cycle:
+                    i6 = self.tour.pred[i5]
+                    gain += self.tour.leg[i6] - weight(self.lists, i6, i2)
+                    if gain > best:
+                        best, best_i4, best_i6 = gain, i4, i6
+        if best > 0:
+            self.tour.swap_segments(i1, best_i4, best_i6)
+            assert self.tour.cost == before - best
+            wake(self, best_i4)
+            wake(self, best_i6)
+            wake(self, i1)
+
+
+cdef inline void wake(LocalSearch self, node_t v) noexcept nogil:
+    if not self.awake[v]:
+        self.awake[v], self.queue[self.queued] = 1, v
+        self.queued += 1
+
+
+cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, cost_t* change) noexcept nogil:
+    """The i6 of the best move that adds (i1,i3), if it changes the cost by less than `change`, else -1."""
+    cdef node_t i2 = tour.succ[i1], i4 = tour.pred[i3], i5, i6 = i3, best_i6 = -1, at = tour.position[i3]
+    cdef cost_t opened = weight(tour.lists, i1, i3) - tour.leg[i1] - tour.leg[i4]
+    cdef cost_t closing, best = change[0] - opened
+    while i6 != i1:
+        at = at + 1 if at + 1 < tour.n else 0
+        i5 = tour.order[at]
+        closing = weight(tour.lists, i4, i5) - tour.leg[i6]
+        if closing < best:  # else spare the read down a column
+            closing += weight(tour.lists, i6, i2)
+            if closing < best:
+                best, best_i6 = closing, i6
+        i6 = i5
+    change[0] = opened + best
+    return best_i6

@@ -1,0 +1,28 @@
+cimport cython
+
+from memetsp.core.matrix cimport Matrix, arc_cost
+from memetsp.core.search cimport Search
+from memetsp.core.types cimport cost_t, node_t
+
+
+@cython.final
+cdef class Neighbours:
+    cdef Search search
+    cdef Matrix matrix
+    cdef readonly node_t n, width
+
+    # An arc's weight is its cost less the prices of its row and its column. No weight is negative,
+    # and every tour costs `offset` more than it weighs.
+    cdef cost_t[::1] row_price, column_price
+    cdef cost_t offset
+
+    # The list of v fills the slots v * width .. (v + 1) * width - 1, lightest first.
+    cdef node_t[::1] heads
+    cdef cost_t[::1] weights
+
+    cdef bint fill(self)
+    cdef void insert(self, node_t tail, node_t filled, node_t head) noexcept nogil
+
+
+cdef inline cost_t weight(Neighbours lists, node_t tail, node_t head) noexcept nogil:
+    return arc_cost(lists.matrix, tail, head) - lists.row_price[tail] - lists.column_price[head]

@@ -1,0 +1,58 @@
+"""Each vertex's most promising successors, and the weights by which moves are judged."""
+
+cimport cython
+
+from memetsp.core.assignment cimport Assignment
+from memetsp.core.matrix cimport priced_row
+from memetsp.core.shortlist cimport shortlist
+
+
+@cython.final
+cdef class Neighbours:
+    def __init__(self, Search search, node_t width):
+        self.search, self.matrix, self.n = search, search.matrix, search.n
+        self.width = max(1, min(width, self.n - 1))
+        self.row_price, self.column_price = search.arena.costs(self.n), search.arena.costs_of(self.n, 0)
+        self.heads = search.arena.nodes(self.n * self.width)
+        self.weights = search.arena.costs(self.n * self.width)
+
+    @staticmethod
+    def by_cost(Search search, node_t width):
+        """The nearest successors. None if the search stopped first."""
+        cdef Neighbours lists = Neighbours(search, width)
+        return lists if lists.fill() else None
+
+    @staticmethod
+    def by_reduced_cost(Assignment assignment, node_t width):
+        """The best successors under the assignment's prices. None if the search stopped first."""
+        cdef Neighbours lists = Neighbours(assignment.search, width)
+        lists.column_price[:] = assignment.column_price
+        return lists if lists.fill() else None
+
+    def of(self, node_t vertex):
+        return list(self.heads[vertex * self.width:(vertex + 1) * self.width])
+
+    cdef bint fill(self):
+        cdef cost_t[::1] row = self.search.arena.costs(self.n)
+        cdef node_t tail, slot, first
+        with nogil:
+            for tail in range(self.n):
+                if tail & 15 == 15 and self.search.must_stop():
+                    return False
+                first = tail * self.width
+                priced_row(self.matrix, tail, 0, &self.column_price[0], &row[0])
+                shortlist(&row[0], self.n, tail, self.width, &self.heads[first], &self.weights[first])
+                self.row_price[tail] = self.weights[first]
+                self.offset += self.row_price[tail] + self.column_price[tail]
+                for slot in range(first, first + self.width):
+                    self.weights[slot] -= self.row_price[tail]
+        return True
+
+    cdef void insert(self, node_t tail, node_t filled, node_t head) noexcept nogil:
+        """Add an arc to the first `filled` of a list, in order of weight."""
+        cdef node_t first = tail * self.width, slot = first + filled
+        cdef cost_t value = weight(self, tail, head)
+        while slot > first and self.weights[slot - 1] > value:
+            self.heads[slot], self.weights[slot] = self.heads[slot - 1], self.weights[slot - 1]
+            slot -= 1
+        self.heads[slot], self.weights[slot] = head, value

@@ -1,0 +1,54 @@
+"""One thread's tools for making and improving members."""
+
+cimport cython
+
+from memetsp.core.construction cimport insert_randomly, walk_randomly
+from memetsp.core.local_search cimport LocalSearch
+from memetsp.core.population cimport Population
+from memetsp.core.rng cimport Rng, stream
+from memetsp.core.tickets cimport Tickets
+from memetsp.core.tour cimport Tour
+from memetsp.core.types cimport node_t
+
+
+@cython.final
+cdef class Nursery:
+    """Each method treats the members whose tickets it can take."""
+
+    cdef Population population
+    cdef Tour tour
+    cdef LocalSearch local_search
+
+    def __init__(self, Population population):
+        self.population, self.tour = population, Tour(population.lists)
+        self.local_search = LocalSearch(self.tour)
+
+    def insert(self, Tickets tickets):
+        """Random insertion."""
+        cdef node_t member
+        cdef Rng rng
+        with nogil:
+            while (member := tickets.take()) >= 0:
+                rng = stream(tickets.seed, member)
+                insert_randomly(self.tour, &rng)
+                self.population.store(member, self.tour)
+
+    def improve(self, Tickets tickets):
+        """The paper's 3-opt."""
+        cdef node_t member
+        with nogil:
+            while (member := tickets.take()) >= 0:
+                self.population.load(member, self.tour)
+                self.local_search.three_opt()
+                self.population.store(member, self.tour)
+
+    def walk(self, Tickets tickets):
+        """A randomised nearest-neighbour tour, improved along the lists."""
+        cdef node_t member
+        cdef Rng rng
+        with nogil:
+            while (member := tickets.take()) >= 0:
+                rng = stream(tickets.seed, member)
+                walk_randomly(self.tour, &rng)
+                self.local_search.three_opt_along_lists()
+                self.population.store(member, self.tour)

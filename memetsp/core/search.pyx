@@ -1,0 +1,138 @@
+"""What every algorithm shares in one solve: the best tour, the lower bound and the count of work."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX
+from libc.string cimport memcpy
+
+from memetsp.core.matrix cimport arc_cost
+from memetsp.core.rng cimport stream
+from memetsp.core.types cimport UNREACHABLE
+from memetsp.core.watch cimport MAX_ITERATIONS, OPTIMAL, TARGET, TIME_LIMIT
+
+
+@cython.final
+cdef class Search(Watch):
+    """`costs` is a C-contiguous square of int32 or int64, with n * |cost| <= 2^58 off the diagonal.
+
+    `spent` seconds count as already used. With `cpu_clock`, time is the calling thread's CPU time.
+    The search holds a valid tour and a valid bound from the start.
+    """
+
+    def __init__(
+        self, costs, *, seed=0, threads=1, time_limit=None, cpu_clock=False, spent=0.0,
+        max_iterations=None, target=None, on_progress=None,
+    ):
+        Watch.__init__(self, time_limit, cpu_clock, spent, on_progress)
+        self.costs = costs
+        self.matrix = Matrix(costs)
+        self.arena = Arena()
+        self.n = self.matrix.n
+        self.seed = seed
+        self.threads = threads
+        self.has_time_limit = self.limit < INFINITY
+        self.has_work_limit = max_iterations is not None
+        self.max_iterations = min(max_iterations, INT64_MAX) if self.has_work_limit else INT64_MAX
+        self.target = -UNREACHABLE if target is None else max(-UNREACHABLE, min(target, UNREACHABLE))
+        self.phase = "setup"
+        self.restarts, self.improvements = [], []
+        self.best_cost, self.lower_bound = UNREACHABLE, -(<cost_t>1 << 58)
+        self.best_succ = self.arena.nodes(self.n)
+
+        cdef node_t[::1] in_order = self.arena.nodes(self.n)
+        cdef node_t v
+        for v in range(self.n):
+            in_order[v] = v + 1
+        in_order[self.n - 1] = 0
+        self.record(&in_order[0], price(self.matrix, &in_order[0]))
+        if self.n <= 2:
+            self.bound(self.best_cost)
+        self.count(0)
+
+    cdef bint record(self, const node_t* succ, cost_t cost) noexcept nogil:
+        """Keep the tour if it is the best so far."""
+        assert cost == price(self.matrix, succ)
+        if cost >= self.best_cost:
+            return False
+        memcpy(&self.best_succ[0], succ, self.n * sizeof(node_t))
+        self.best_cost = cost
+        if self.waiting == 64:
+            with gil:
+                self.flush()
+        self.waiting_seconds[self.waiting], self.waiting_costs[self.waiting] = self.elapsed(), cost
+        self.waiting += 1
+        self.bound(self.lower_bound)
+        if cost <= self.target:
+            self.halt(TARGET)
+        return True
+
+    cdef void bound(self, cost_t value) noexcept nogil:
+        self.lower_bound = min(max(self.lower_bound, value), self.best_cost)
+        if self.lower_bound == self.best_cost:
+            self.halt(OPTIMAL)
+            if self.reason in (TIME_LIMIT, MAX_ITERATIONS):
+                self.reason = OPTIMAL
+
+    cdef void count(self, int64_t iterations) noexcept nogil:
+        self.iterations += iterations
+        if self.iterations >= self.max_iterations:
+            self.halt(MAX_ITERATIONS)
+
+    cdef void flush(self) noexcept:
+        cdef int k
+        for k in range(self.waiting):
+            self.improvements.append((self.waiting_seconds[k], self.waiting_costs[k]))
+        self.waiting = 0
+
+    cdef uint64_t next_seed(self) noexcept nogil:
+        self.seed = stream(self.seed, 0).state
+        return self.seed
+
+    @property
+    def history(self):
+        """(seconds, cost) of each best tour so far."""
+        self.flush()
+        return self.improvements
+
+    def best_tour(self):
+        return order_of(&self.best_succ[0], self.n)
+
+    def offer(self, tour):
+        """Price the tour, and keep it if it is the best so far."""
+        cdef node_t[::1] succ = successors_of(self, tour)
+        return self.record(&succ[0], price(self.matrix, &succ[0]))
+
+    def raise_bound(self, bound):
+        self.bound(max(self.lower_bound, min(bound, self.best_cost)))
+
+    def note_restart(self):
+        self.restarts.append(self.elapsed())
+
+
+cdef list order_of(const node_t* succ, node_t n):
+    cdef list order = [0]
+    cdef node_t v = 0
+    for _ in range(n - 1):
+        v = succ[v]
+        order.append(v)
+    return order
+
+
+cdef node_t[::1] successors_of(Search search, object order):
+    if sorted(order) != list(range(search.n)):
+        raise ValueError("a tour must hold each vertex once")
+    cdef node_t[::1] succ = search.arena.nodes(search.n)
+    cdef node_t tail = order[search.n - 1], head
+    for head in order:
+        succ[tail] = head
+        tail = head
+    return succ
+
+
+cdef cost_t price(Matrix matrix, const node_t* succ) noexcept nogil:
+    cdef cost_t total = 0
+    cdef node_t v
+    if matrix.n > 1:
+        for v in range(matrix.n):
+            total += arc_cost(matrix, v, succ[v])
+    return total
