@@ -36,7 +36,7 @@ class Itinerary:
         return f"{'round trip' if self.closed else 'path'} through {self.n:,} stop{'s' * (self.n > 1)}"
 
     def number(self, value: float) -> str:
-        """With as many decimals as the legs have, so that columns line up and sums show no rounding noise."""
+        """With as many decimals as the legs have, so columns line up and sums show no rounding noise."""
         if isinstance(value, int):
             return str(value)
         return (
@@ -44,7 +44,7 @@ class Itinerary:
         )
 
     def text_lines(self, width: int | None) -> Iterator[str]:
-        """For a terminal of this width, or for none. Names come last, so that their length does not matter."""
+        """For a terminal of this width, or for none. Names come last, so their length does not matter."""
         names = list(map(printable, self.names))
         legs = ["no arc" if leg == math.inf else self.number(leg) for leg in self.legs]
         if width and self.n > _LONG:

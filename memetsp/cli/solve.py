@@ -168,5 +168,6 @@ def _summary(result: Result, itinerary: Itinerary, before: float | None) -> Iter
     if before is not None and math.isfinite(before):
         saving = max(before - result.cost, 0)
         share = f" ({percent(saving / before)})" if before > 0 else ""
-        yield f"That saves {itinerary.number(saving)}{share} on the initial tour's {itinerary.number(before)}.\n"
+        number = itinerary.number
+        yield f"That saves {number(saving)}{share} on the initial tour's {number(before)}.\n"
     yield f"{_REASONS.get(result.stop_reason, 'Stopped after')} {result.seconds:.2f} s.\n"

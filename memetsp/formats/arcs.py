@@ -3,9 +3,12 @@
 import math
 import re
 from array import array
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats._numbers import Numbers
@@ -13,7 +16,7 @@ from memetsp.formats.frame import is_note, title_rows
 from memetsp.formats.matrix import ASK_BLANK, check_size, finish, missing_mark
 from memetsp.formats.notation import Notation, is_number, is_word
 from memetsp.formats.options import Options
-from memetsp.formats.rows import Row, Table, label_of
+from memetsp.formats.rows import TOTAL, Row, Table, label_of, loose
 from memetsp.formats.source import Source
 from memetsp.formats.text import quoted
 from memetsp.instance import Instance
@@ -34,6 +37,7 @@ class _Columns:
     tail: int
     head: int
     cost: int
+    width: int
 
 
 def looks_like_arcs(table: Table) -> bool:
@@ -62,18 +66,18 @@ def read_arcs(source: Source, table: Table, options: Options) -> Instance:
     stops: dict[str, int] = {}
     tails, heads, lines = array("q"), array("q"), array("q")
     costs: list[float] = []
-    width = max(len(row.cells) for row in table.sample[max(columns.start - 1, 0) :][:1])
     notes = 0
     for row in table.rows(columns.start):
         tail, head = label_of(row.at(columns.tail)), label_of(row.at(columns.head))
-        if len(row.filled) < 2 and tail not in stops and notes < _MAX_NOTES:
+        is_note_or_total = len(row.filled) < 2 or (not head and TOTAL.fullmatch(tail))
+        if is_note_or_total and tail not in stops and notes < _MAX_NOTES:
             notes += 1
             continue
         if not tail or not head:
             raise InputError(f"{table.place(row.number, columns.head if tail else columns.tail)}: no stop")
-        if table.delimiter and columns.start and row.filled[-1] >= width:
+        if table.delimiter and row.filled[-1] >= columns.width:
             raise InputError(
-                f"line {row.number}: the row has more cells than the header; is a comma unquoted?"
+                f"line {row.number}: the row has more cells than the first; is a comma unquoted?"
             )
         tails.append(stops.setdefault(tail, len(stops)))
         heads.append(stops.setdefault(head, len(stops)))
@@ -89,13 +93,22 @@ def read_arcs(source: Source, table: Table, options: Options) -> Instance:
 
     n, labels = len(stops), list(stops)
     check_size(n)
+    _warn_of_twins(labels, source.warnings)
     pairs = np.array(tails) * n + np.array(heads)
+    _refuse_repeats(pairs, labels, lambda arc: table.place(lines[arc], columns.tail))
+    return Instance(_matrix(n, pairs, costs), labels)
+
+
+def _refuse_repeats(pairs: NDArray[np.int64], labels: list[str], place: Callable[[int], str]) -> None:
     order = np.argsort(pairs, kind="stable")
     if len(repeats := np.flatnonzero(np.diff(pairs[order]) == 0)):
         repeat = repeats[order[repeats + 1].argmin()]
-        first, second = (table.place(lines[order[repeat + i]], columns.tail) for i in (0, 1))
-        tail, head = (quoted(labels[stop]) for stop in divmod(pairs[order[repeat]], n))
-        raise InputError(f"{second}: the pair from {tail} to {head} is also at {first}")
+        first, second = order[repeat : repeat + 2]
+        tail, head = (quoted(labels[stop]) for stop in divmod(pairs[first], len(labels)))
+        raise InputError(f"{place(second)}: the pair from {tail} to {head} is also at {place(first)}")
+
+
+def _matrix(n: int, pairs: NDArray[np.int64], costs: list[float]) -> NDArray[Any]:
     numbers = Numbers(len(costs))
     numbers.extend(len(costs))
     for index, cost in enumerate(costs):
@@ -103,7 +116,16 @@ def read_arcs(source: Source, table: Table, options: Options) -> Instance:
     values = numbers.array()
     matrix = np.full(n * n, missing_mark(values), values.dtype)
     matrix[pairs] = values
-    return Instance(finish(matrix.reshape(n, n)), labels)
+    return finish(matrix.reshape(n, n))
+
+
+def _warn_of_twins(labels: list[str], warnings: list[str]) -> None:
+    """Here, unlike in a grid, a slip in a label silently makes a new stop."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (twin := seen.setdefault(loose(label), label)) != label:
+            warnings.append(f"{quoted(twin)} and {quoted(label)} are taken for two stops")
+            return
 
 
 def _cost(value: float, options: Options) -> float:
@@ -152,7 +174,7 @@ def _find_columns(table: Table, options: Options, warnings: list[str]) -> _Colum
                 raise InputError(
                     f"{table.place(top.number, head + 2)}: more than three columns need a header"
                 )
-            return _Columns(index, tail, head, head + 1)
+            return _Columns(index, tail, head, head + 1, head + 2)
     others = [column for column in top.filled if column not in (tail, head)]
     body = table.sample[index + 1 :]
     numeric = [column for column in others if any(is_number(row.at(column)) for row in body)] or others
@@ -162,7 +184,7 @@ def _find_columns(table: Table, options: Options, warnings: list[str]) -> _Colum
         raise InputError(f"{table.place(top.number, tail)}: choose the costs among {names} with --metric")
     if options.metric is None and len(numeric) > 1:
         warnings.append(f"the costs are {quoted(str(top.cells[chosen[0]]))}; --metric chooses among {names}")
-    return _Columns(index + 1, tail, head, chosen[0])
+    return _Columns(index + 1, tail, head, chosen[0], len(top.cells))
 
 
 def _cost_columns(top: Row, columns: list[int], metric: str | None) -> list[int]:

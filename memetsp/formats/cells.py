@@ -62,7 +62,7 @@ def read_cells(source: Source, table: Table, frame: Frame, notation: Notation) -
     labels = set(map(label_of, frame.top[1:]))
     notes = 0
     for row in table.rows(frame.start + 1):
-        if _is_aside(row, labels):
+        if _is_aside(row, labels, frame):
             if (notes := notes + 1) > _MAX_NOTES:
                 raise InputError(f"{table.place(row.number, 0)}: more than {_MAX_NOTES} rows hold no costs")
         elif len(cells.side) == width + 2:
@@ -76,13 +76,15 @@ def read_cells(source: Source, table: Table, frame: Frame, notation: Notation) -
     return cells
 
 
-def _is_aside(row: Row, labels: set[str]) -> bool:
-    """Whether the row is empty, a remark or a footer: text with no number, and no stop's row."""
+def _is_aside(row: Row, labels: set[str], frame: Frame) -> bool:
+    """Whether the row is empty, a remark, a footer or the columns' units: no number, and no stop's row."""
     if row.raw is not None and len(row.raw) > 500:
         return False
     filled = [row.cells[column] for column in row.filled]
     if not filled or label_of(filled[0]) in labels:
         return not filled
+    if row.at(frame.margin) == "" and is_word(frame.top[-1]) and not any(map(is_number, filled)):
+        return True
     return str(filled[0]).startswith("# ") or all(map(is_word, filled))
 
 

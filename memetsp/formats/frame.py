@@ -18,6 +18,7 @@ class Frame:
 
 def find_frame(table: Table, options: Options) -> Frame:
     start = title_rows(table.sample)
+    _bring_labels_first(table, start)
     top, *body = table.sample[start:]
     if all(is_word(row.cells[column]) for row in (top, *body) for column in row.filled) and len(body) != 1:
         raise InputError(f"{table.place(top.number, top.filled[0])}: there are no costs in this file")
@@ -60,6 +61,18 @@ def _is_heading(row: Row) -> bool:
     return (
         len(row.filled) > 1 and 2 * sum(is_word(row.cells[i]) for i in row.filled[1:]) > len(row.filled) - 1
     )
+
+
+def _bring_labels_first(table: Table, start: int) -> None:
+    """The rows' labels may be in the last column."""
+    top, *body = (row for index, row in enumerate(table.sample[start:]) if index == 0 or not is_note(row))
+    if len(body) < 2:
+        return
+    first, last = top.filled[0], max(row.filled[-1] for row in body)
+    names = {row.at(last) for row in body}
+    is_labels = len(names) == len(body) and names <= set(top.cells) and all(map(is_word, names))
+    if is_labels and not any(row.at(column) in names for row in body for column in {0, first} - {last}):
+        table.move_column(last, min(row.filled[0] for row in (top, *body)))
 
 
 def _margin(rows: list[Row]) -> int:

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -16,20 +15,17 @@ from memetsp.formats.labels import detect_labels, distinct_labels, match_columns
 from memetsp.formats.matrix import ASK_BLANK, check_size, finish, is_unknown, missing_mark
 from memetsp.formats.notation import Notation
 from memetsp.formats.options import Options
-from memetsp.formats.rows import Table, label_of
+from memetsp.formats.rows import TOTAL, Table, label_of
 from memetsp.formats.source import Source
 from memetsp.formats.text import quoted, safe_cell
 from memetsp.instance import Instance
-
-_TOTAL = re.compile(r"(grand )?totals?|sum|summe|gesamt\w*|all", re.IGNORECASE)
 
 
 def read_grid(source: Source, table: Table, options: Options) -> Instance:
     frame = find_frame(table, options)
     sample = (cell for row in table.sample[frame.start + 1 :] for cell in row.cells[frame.margin + 1 :])
-    cells = read_cells(
-        source, table, frame, Notation(sample, table.delimiter, options.decimal, source.warnings)
-    )
+    notation = Notation(sample, table.delimiter, options.decimal, source.warnings)
+    cells = read_cells(source, table, frame, notation)
     labelled = options.labels or detect_labels(cells, source.warnings)
     first_row, first_column = int(labelled in ("both", "columns")), int(labelled in ("both", "rows"))
     if not first_row:
@@ -42,8 +38,9 @@ def read_grid(source: Source, table: Table, options: Options) -> Instance:
     labels, columns = _stops(cells, first_row, first_column, source.warnings)
     n = len(columns)
     check_size(n)
+    stop_of = {column: stop for stop, column in enumerate(columns)}
     for (row, column), cause in sorted(cells.faults.items()):
-        if row - first_row < n and column <= n - 1 + first_column and columns[row - first_row] != column:
+        if row - first_row < n and column in stop_of and stop_of[column] != row - first_row:
             raise InputError(f"{cells.place(row, column)}: {cause}")
     costs = cells.values()[first_row : first_row + n]
     if costs.shape[1] != n or first_column:
@@ -62,18 +59,15 @@ def read_grid(source: Source, table: Table, options: Options) -> Instance:
 
 def _stops(cells: Cells, first_row: int, first_column: int, warnings: list[str]) -> tuple[Any, list[int]]:
     """The labels, or None, and for each row of costs the column of the same stop."""
-    top, side, values = (
-        cells.top[first_column:],
-        cells.side[first_row:],
-        cells.values()[first_row:, first_column:],
-    )
+    top, side = cells.top[first_column:], cells.side[first_row:]
+    values = cells.values()[first_row:, first_column:]
     if first_row and first_column:
         for edge, lines in (side, values), (top, values.T):
             if len(edge) > 2 and _is_total(label_of(edge[-1]), lines):
                 warnings.append(f"{quoted(label_of(edge.pop()))} holds totals, and is not taken for a stop")
         rows = distinct_labels(side, lambda index: cells.place(index + 1, 0))
         columns = distinct_labels(top, lambda index: cells.place(0, index + 1))
-        return rows, [column + 1 for column in match_columns(cells, rows, columns)]
+        return rows, [column + 1 for column in match_columns(cells, rows, columns, warnings)]
 
     while len(top) > len(side) and top[-1] == "" and is_unknown(values[:, len(top) - 1]).all():
         top.pop()
@@ -92,7 +86,7 @@ def _stops(cells: Cells, first_row: int, first_column: int, warnings: list[str])
 
 def _is_total(label: str, lines: NDArray[Any]) -> bool:
     """Whether the last of the lines is named as a total and is one: a stop may have such a name too."""
-    if not _TOTAL.fullmatch(label):
+    if not TOTAL.fullmatch(label):
         return False
     with np.errstate(all="ignore"):
         sums = lines[:-1].sum(axis=0, where=~is_unknown(lines[:-1]), dtype=float)

@@ -8,14 +8,15 @@ from memetsp.errors import InputError
 from memetsp.formats.source import Source
 
 _MAX_CONTAINERS = 5_000_000  # each takes up to 200 bytes once parsed
+# A table may begin with a bracket too, as in "[km]".
+_START = re.compile(rb'\s*(?:\{\s*(?:["\'}]|$)|\[\s*(?:[\[\]{"]|-?[\d.]+\s*[,\]]|$))')
+_LATE_START = re.compile(rb'\n(?:\[\s*)?\{\s*"\w+"\s*:')
 _TOO_DEEP = "the JSON is nested too deeply to hold a matrix"
 
 
 def looks_like_json(source: Source) -> bool:
-    """A table may begin with a bracket too, as in "[km]"."""
-    return (
-        re.match(rb'\s*(?:\{\s*(?:["\'}]|$)|\[\s*(?:[\[\]{"]|-?[\d.]+\s*[,\]]|$))', source.head) is not None
-    )
+    """Even below a few other lines, such as HTTP headers, so that the error names the right cause."""
+    return bool(_START.match(source.head) or _LATE_START.search(source.head, 0, 2000))
 
 
 def parse_json(source: Source) -> Any:

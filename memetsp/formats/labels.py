@@ -1,6 +1,5 @@
 """Tell whether a grid's top row and first column are labels, and match columns to rows by them."""
 
-import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -9,7 +8,7 @@ from memetsp.errors import InputError
 from memetsp.formats.cells import Cells
 from memetsp.formats.matrix import is_unknown
 from memetsp.formats.notation import is_forbidden, is_number
-from memetsp.formats.rows import Cell, label_of
+from memetsp.formats.rows import Cell, label_of, loose
 from memetsp.formats.text import quoted
 
 
@@ -42,12 +41,15 @@ def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
             warnings.append(f"{doubt}; read as costs, which --labels both changes")
         return False
     # The corner is on the diagonal only if it looks like the rest of the diagonal.
-    if is_forbidden(corner):
+    if is_forbidden(corner) or (2 * shared <= n and len(set(top)) < n):
         return False
-    if not is_unknown(body.diagonal()).all():
-        return True
-    if cells.notation.is_word(corner) and not cells.faults:
-        return True
+    if not is_unknown(body.diagonal()).all() or (cells.notation.is_word(corner) and not cells.faults):
+        if 2 * shared >= n:
+            return True
+        raise InputError(
+            f"{cells.place(0, 0)}: the corner holds no cost, but the top row and the first column do not "
+            "name the same stops; if the table has no labels, pass --labels none"
+        )
     if 2 * shared <= n or len(set(top)) < n:
         return False
     if shared == n and n > 1 and _counts_up(top):
@@ -59,7 +61,8 @@ def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
 
 
 def _shared(cells: Cells) -> int:
-    return len(set(map(label_of, cells.top[1:])) & set(map(label_of, cells.side[1:])))
+    top, side = ({loose(label_of(cell)) for cell in edge[1:]} for edge in (cells.top, cells.side))
+    return len(top & side)
 
 
 def _mostly_words(cells: Cells, edge: Sequence[Cell]) -> bool:
@@ -82,24 +85,19 @@ def distinct_labels(edge: Sequence[Cell], place: Callable[[int], str]) -> list[s
     return list(seen)
 
 
-def match_columns(cells: Cells, rows: list[str], columns: list[str]) -> list[int]:
+def match_columns(cells: Cells, rows: list[str], columns: list[str], warnings: list[str]) -> list[int]:
     """For each row, the index of the column with its label."""
-    if set(rows) != set(columns) and all(
-        len(set(map(_loose, edge))) == len(edge) for edge in (rows, columns)
-    ):
-        keys = list(map(_loose, rows)), list(map(_loose, columns))
+    if set(rows) != set(columns) and all(len(set(map(loose, edge))) == len(edge) for edge in (rows, columns)):
+        keys = list(map(loose, rows)), list(map(loose, columns))
     else:
         keys = rows, columns
     column_of = {key: index for index, key in enumerate(keys[1])}
     for index, key in enumerate(keys[0]):
         if key not in column_of:
             raise InputError(f"{cells.place(index + 1, 0)}: the row {quoted(rows[index])} has no column")
-    if unmatched := column_of.keys() - set(keys[0]):
-        index = min(column_of[key] for key in unmatched)
-        raise InputError(f"{cells.place(0, index + 1)}: the column {quoted(columns[index])} has no row")
+    for index in sorted(column_of[key] for key in column_of.keys() - set(keys[0])):
+        cause = f"{cells.place(0, index + 1)}: the column {quoted(columns[index])} has no row"
+        if not is_unknown(cells.values()[:, index + 1]).all():
+            raise InputError(cause)
+        warnings.append(f"{cause} and no costs, and is passed over")
     return [column_of[key] for key in keys[0]]
-
-
-def _loose(label: str) -> str:
-    """The label but for letter case, spacing, and what a spreadsheet does to a numeric code."""
-    return re.sub(r"^0*(\d+)(?:[.,]0+)?$", r"\1", " ".join(label.casefold().split()))

@@ -13,6 +13,7 @@ from memetsp.errors import InputError
 from memetsp.formats._numbers import Numbers
 from memetsp.formats.json_text import parse_json
 from memetsp.formats.matrix import check_size, finish
+from memetsp.formats.rows import label_of
 from memetsp.formats.source import Source
 from memetsp.formats.text import printable, quoted
 from memetsp.instance import Instance
@@ -189,8 +190,8 @@ def _check_same_places(reply: dict[str, Any]) -> None:
             for i, ends in enumerate(zip(reply[origins], reply[destinations], strict=False)):
                 if _differ(*ends):
                     raise InputError(
-                        f"{origins}[{i}] and {destinations}[{i}] are different places; ask for the same stops, "
-                        "in the same order, as both"
+                        f"{origins}[{i}] and {destinations}[{i}] are different places; ask for the same "
+                        "stops, in the same order, as both"
                     )
 
 
@@ -211,5 +212,5 @@ def _addresses(names: Any, n: int) -> list[str] | None:
     """Google's addresses, provided that they tell the stops apart."""
     if not isinstance(names, list) or not all(isinstance(name, str) and name.strip() for name in names):
         return None
-    labels = [name.strip().encode(errors="replace").decode() for name in names]
+    labels = [label_of(name.strip().encode(errors="replace").decode()) for name in names]
     return labels if len(labels) == len(set(labels)) == n else None

@@ -1,6 +1,7 @@
 """A table's rows, whether they come from text or from a workbook."""
 
 import csv
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
@@ -11,6 +12,7 @@ from memetsp.formats.text import plain_cell
 
 Cell = str | int | float  # text is stripped; only a workbook has numbers
 
+TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt\w*|all", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -25,7 +27,13 @@ def label_of(cell: Cell) -> str:
         return str(cell).removesuffix(".0")
     if cell.startswith('="') and cell.endswith('"') and cell[2:-1].isalnum():
         return cell[2:-1]  # how exports keep a code's leading zeros from Excel
-    return unicodedata.normalize("NFC", plain_cell(cell))
+    return unicodedata.normalize("NFC", plain_cell(cell)).replace("\xa0", " ")
+
+
+def loose(label: str) -> str:
+    """The label but for letter case, spacing, a full stop, and what a spreadsheet does to a numeric code."""
+    words = unicodedata.normalize("NFKC", label).casefold().rstrip(".").split()
+    return re.sub(r"^0{0,20}(\d+)(?:[.,]0+)?$", r"\1", " ".join(words))
 
 
 def split(lines: Iterable[str], delimiter: str, number: int) -> list[Cell]:
@@ -84,3 +92,13 @@ class Table:
 
     def rows(self, start: int = 0) -> Iterator[Row]:
         return chain(self.sample[start:], self._rest)
+
+    def move_column(self, source: int, target: int) -> None:
+        """Move a column to the left. `place` still names each cell where the file has it."""
+        order, place = [*range(target), source, *range(target, source)], self.place
+
+        def moved(row: Row) -> Row:
+            return Row(row.number, [*map(row.at, order), *row.cells[source + 1 :]])
+
+        self.sample, self._rest = list(map(moved, self.sample)), map(moved, self._rest)
+        self.place = lambda number, column: place(number, order[column] if 0 <= column <= source else column)

@@ -15,6 +15,7 @@ COSTS = [[0, 1, 2], [3, 0, 4], [5, None, 0]]
         "Van,Naar,Minuten\n" + ROWS,
         "Our round\n\nOriginID,DestinationID,km\n" + ROWS + "A,A,-\n\nChecked in May\n",
         ROWS.replace(",", " "),
+        "from,to,cost\n" + ROWS + "Total,,15\n",
         "cost;To stop;From stop;note\n1;B;A;\n4,0;C;B;slow\n5;A;C;\n2;C;A;\n3;A;B;\ninf;B;C;closed\n",
         ",from,to,cost\n" + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS.split())),
     ],
@@ -49,9 +50,14 @@ def test_the_metric_chooses_among_several_columns(load):
         ("C,B,", "line 7, column 3: no cost; .*--blank"),
         ("C,B,soon", "line 7, column 3: 'soon' is not a number"),
         ("C,,6", "line 7, column 2: no stop"),
-        ("C,B,6,5", "line 7: the row has more cells than the header"),
+        ("C,B,6,5", "line 7: the row has more cells than the first"),
     ],
 )
 def test_a_malformed_row_gets_its_line_and_cause(load, row, message):
     with pytest.raises(InputError, match=message):
         load(f"from,to,cost\n{ROWS}{row}\n")
+
+
+def test_labels_that_differ_by_a_slip_are_warned_of(load):
+    with pytest.warns(InputWarning, match="'B' and 'b' are taken for two stops"):
+        load(ROWS + "C,b,6\n")

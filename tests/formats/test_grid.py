@@ -35,6 +35,8 @@ CLEAN = ",A,B,C\nA,0,1,2\nB,3,0,4\nC,5,6,0\n"
         '"A" "B" "C"\n"A" 0 1 2\n"B" 3 0 4\n"C" 5 6 0\n',
         '"","A","B","C"\n"A","0","1","2"\n"B","3","0","4"\n"C","5","6","0"\n',
         "to,A,B,C\nfrom,,,\nA,0,1,2\nB,3,0,4\nC,5,6,0\n",
+        "C,B,A,From/To\n2,1,0,A\n4,0,3,B\n0,6,5,C\n",
+        CLEAN.replace("C\n", "C\n,-,km,-\n", 1),
         "A,B,C\n0,1,2\n3,0,4\n5,6,0\n",
         "A,0,1,2\nB,3,0,4\nC,5,6,0\n",
     ],
@@ -73,6 +75,11 @@ def test_a_symmetric_matrix_with_a_blank_diagonal_needs_the_labels_option(load):
     assert (load(text, labels="none").n, load(text, labels="both").labels) == (3, ["10", "25"])
 
 
+def test_a_column_of_remarks_is_dropped_with_a_warning(load, arcs):
+    with pytest.warns(InputWarning, match="'Remarks' has no row and no costs"):
+        assert arcs(load(",A,Remarks,B,C\nA,0,checked,1,2\nB,3,,0,4\nC,5,new,6,0\n")) == COSTS
+
+
 def test_totals_are_dropped_with_a_warning(load, arcs):
     with pytest.warns(InputWarning, match="'Total' holds totals"):
         instance = load(",A,B,C,Total\nA,,1,2,3\nB,3,,4,7\nC,5,6,,11\nTotal,8,7,6,21\n")
@@ -98,6 +105,7 @@ def test_a_blank_off_the_diagonal_needs_the_blank_option(load, arcs, blank):
         (CLEAN.replace("C,5", "D,5"), "line 4, column 1: the row 'D' has no column"),
         (CLEAN.replace("C,5,6,0\n", ""), "line 1, column 4: the column 'C' has no row"),
         (",10,20,30\n10,0,1,2\n20,3,0,4\n31,5,6,0\n", "the row '31' has no column"),
+        ("SKU,10,20\n30,0,1\n40,2,0\n", "line 1, column 1: .* do not name the same stops; .* --labels none"),
         ("0,1,2\n3,0,4\n", "2 rows and 3 columns"),
         ("0,1,?\n3,0,4\n5,6,0\n", "line 1, column 3: '\\?' is not a number"),
     ],

@@ -65,6 +65,8 @@ def test_a_reply_that_is_no_square_matrix_is_refused_with_the_reason(load, reply
 def test_broken_json_gets_its_line_and_column(load):
     with pytest.raises(InputError, match="line 2, column 7: not valid JSON"):
         load('{"durations":\n[[0, 1')
+    with pytest.raises(InputError, match="line 1, column 1: not valid JSON"):
+        load('HTTP/1.1 200 OK\n\n{"durations": [[0]]}')
 
 
 def test_an_all_zero_reply_is_warned_of(load):
