@@ -1,12 +1,9 @@
 """What a proof may spend: it stops when the search does, and shares its time with the heuristic."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from memetsp.core.search import Search
 from memetsp.exact.simplex import Outcome, Simplex
-
-if TYPE_CHECKING:
-    from memetsp.core.search import Search
 
 SLICE = 100_000  # pivots times vertices between two looks at the clock
 PIVOTS_PER_ITERATION = 2  # a pivot takes about as long as an iteration of the heuristic
@@ -20,7 +17,7 @@ class Stopped(Exception):
 class Effort:
     """Counts work in pivots, not seconds, so that a proof takes the same course every time."""
 
-    def __init__(self, search: "Search", heuristic: Callable[[], None] | None) -> None:
+    def __init__(self, search: Search, heuristic: Callable[[], None] | None) -> None:
         self.search = search
         self.simplex = Simplex()
         self.heuristic = heuristic

@@ -1,19 +1,16 @@
 """The course of a proof."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
+from memetsp.core.search import Search
 from memetsp.exact.effort import Effort, Stopped
 from memetsp.exact.root import Root
 from memetsp.exact.tree import Tree
 
-if TYPE_CHECKING:
-    from memetsp.core.search import Search
-
 FIRST_ARCS = 200_000  # the most that the first tree takes; a tree that runs out of them gets more
 
 
-def prove(search: "Search", improve: Callable[[], None] | None = None) -> None:
+def prove(search: Search, improve: Callable[[], None] | None = None) -> None:
     """Raise the search's bound and better its tour until they meet, or the search finishes otherwise.
 
     Each call of `improve` runs the heuristic for one more round, about twice as long as the last.

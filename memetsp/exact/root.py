@@ -1,11 +1,11 @@
 """Solve the subtour LP over the whole matrix, and keep the arcs that a better tour could use."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from memetsp.exact.arcs import Arcs, Floats, Keys, union
+from memetsp.core.assignment import Assignment
+from memetsp.exact.arcs import Arcs, Keys, union
 from memetsp.exact.cuts import subtour_cuts
 from memetsp.exact.effort import Effort
 from memetsp.exact.pricing import UNIT, MatrixPricer
@@ -37,18 +37,25 @@ class Root:
     def __init__(self, effort: Effort) -> None:
         self.effort, self.search = effort, effort.search
         self.n = self.search.n
-        self.potentials = self._potentials()
-        # The last solution: its multipliers, the rows that they belong to, and a start for the next.
+        assignment = Assignment(self.search)
+        assignment.solve()
+        effort.check()
+        successors, leaving, entering = assignment.solution()
+        self.potentials = np.array([*leaving, *entering], float)
+        # The last solution: its multipliers, the rows that they belong to, their bound, and a start for the next.
         self.layers = [self.potentials]
         self.rows: list[Row] = []
+        assigned = np.arange(self.n) * self.n + successors
         tour = np.array(self.search.best_tour(), np.int64)
-        keys = union(self._select(np.inf, FIRST_ARCS).keys, tour * self.n + np.roll(tour, -1))
+        nearest = self._select(np.inf, FIRST_ARCS)
+        self.exact_bound = nearest.exact_bound
+        keys = union(nearest.keys, union(assigned, tour * self.n + np.roll(tour, -1)))
         self.arcs = Arcs(self.search.costs, keys, self.potentials)
-        self.start = Subproblem(np.ones(len(keys), bool), [], np.arange(len(keys), dtype=np.intc))
+        basis = np.isin(keys, assigned, assume_unique=True), np.arange(2 * self.n) >= self.n
+        self.start = Subproblem(np.ones(len(keys), bool), [], np.arange(len(keys), dtype=np.intc), basis)
 
     def solve(self) -> None:
         """Add arcs and subtour constraints until none is wanted, raising the search's bound."""
-        cutting = False  # the assignment problem comes first, since it shows which arcs are worth having
         while True:
             relaxation = Relaxation(self.effort, self.arcs, self.start)
             cuts: list[Row] = []
@@ -56,7 +63,7 @@ class Root:
                 relaxation.add_rows(cuts)
                 if relaxation.solve(self.search.best_cost) is not Outcome.OPTIMAL:
                     return
-                if not (cutting and (cuts := subtour_cuts(relaxation))):
+                if not (cuts := subtour_cuts(relaxation)):
                     break
             if tour := self.arcs.tour(relaxation.x > 0.5):
                 self.search.offer(tour)
@@ -64,12 +71,13 @@ class Root:
             self.start = relaxation.subproblem(spare=6)
             priced = self._select(-PRICING_TOLERANCE * relaxation.scale, PRICED_ARCS)
             self.search.raise_bound(priced.bound())
+            self.exact_bound = priced.exact_bound
+            self.effort.check()
             new = np.setdiff1d(priced.keys, self.arcs.keys[self.start.columns], assume_unique=True)
             if len(new):
                 self._move_to(union(self.arcs.keys, new), new)
-            elif cutting and (not cuts or relaxation.bound >= self.search.best_cost):
+            elif not cuts or relaxation.bound >= self.search.best_cost:
                 return
-            cutting = cutting or len(new) < self.n // 4 + 1
 
     def reduce(self, width: int) -> int:
         """Keep the arcs of all better tours, but at most `width` a vertex.
@@ -77,26 +85,10 @@ class Root:
         Returns the cost below which no tour has been lost.
         """
         cutoff = self.search.best_cost
-        room = ((cutoff - 1) * UNIT - self._select(-np.inf, 1).exact_bound) / UNIT
+        room = ((cutoff - 1) * UNIT - self.exact_bound) / UNIT
         kept = self._select(room * (1 + ROUNDING), width)
         self._move_to(union(kept.keys, self.arcs.keys[self.start.columns]), kept.keys[:0])
         return cutoff if kept.left_out == np.inf else min(cutoff, kept.bound(max(kept.left_out, 0)))
-
-    def _blocks(self) -> Iterator[tuple[int, Keys]]:
-        height = BLOCK // self.n + 1
-        for first in range(0, self.n, height):
-            self.effort.check()
-            yield first, self.search.costs[first : first + height].astype(np.int64, copy=False)
-
-    def _potentials(self) -> Floats:
-        """Each row's least cost, then what is left of each column's."""
-        leaving, entering = np.empty(self.n), np.full(self.n, np.inf)
-        for first, block in self._blocks():
-            costs = block.astype(float)
-            np.fill_diagonal(costs[:, first:], np.inf)
-            least = leaving[first : first + len(costs)] = costs.min(axis=1)
-            np.minimum(entering, (costs - least[:, None]).min(axis=0), out=entering)
-        return np.concatenate([leaving, entering])
 
     def _select(self, limit: float, width: int) -> Selection:
         """Each vertex's `width` cheapest arcs among those whose reduced cost is at most the limit."""
@@ -105,8 +97,10 @@ class Root:
             np.array([row.members for row in self.rows], np.uint8).reshape(-1, n), self.layers
         )
         keys, left_out = [], np.inf
-        for first, block in self._blocks():
-            reduced = pricer.price(block, first)
+        height = BLOCK // n + 1
+        for first in range(0, n, height):
+            self.effort.check()
+            reduced = pricer.price(self.search.costs[first : first + height].astype(np.int64), first)
             wanted = (reduced <= limit) & (reduced < np.inf)
             crowded = np.flatnonzero(wanted.sum(axis=1) > width)[:, None]
             if len(crowded):

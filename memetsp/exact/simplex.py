@@ -62,7 +62,7 @@ class Simplex:
         self.highs.changeRowBounds(row, lower, upper)
 
     def run(self, pivots: int, perturb: bool = False) -> Outcome:
-        """Go on for at most so many pivots. Perturbed costs end a stall, but blur the objective on the way."""
+        """Go on for at most so many pivots. Perturbed costs end a stall, but blur the objective."""
         self.highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", float(perturb))
         self.highs.setOptionValue("simplex_iteration_limit", pivots)
         if self.highs.run() == HighsStatus.kError:

@@ -43,7 +43,7 @@ class Tree:
         return min(self.ceiling, self.search.best_cost)
 
     def run(self, start: Subproblem) -> None:
-        """Raise the bound to the cutoff, or return early for a tour so much better that it pays to start again."""
+        """Raise the bound to the cutoff, or return early for a tour so good that it pays to start again."""
         floor = self.search.lower_bound
         much_better = floor + (self.search.best_cost - floor) // 8
         order = count(0, -1)
