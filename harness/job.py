@@ -34,7 +34,7 @@ class Job:
     reference: tuple[Budget, Reference] | None = None
     series: int = 0
     number: int = 0
-    grace: float = 5.0  # CPU seconds, on top of twice the limit, before the run counts as hung
+    grace: float = 5.0  # CPU seconds, on top of four limits, before the run counts as hung
 
     def blank_run(self) -> Run:
         """The record before anything is known of the result."""
@@ -58,7 +58,8 @@ def begin(job: Job) -> Run:
 def finish(job: Job, run: Run, instance: Instance, on_progress: Callable[[Any], None] | None = None) -> Run:
     """Solves, prices the tour again, and completes the record that `begin` made."""
     algorithm = job.algorithm
-    if (version := installed_version(algorithm.kind)) != algorithm.version:
+    version = installed_version(algorithm.kind)
+    if version.partition("+")[0] != algorithm.version.partition("+")[0]:  # a wheel lacks some of the sources
         raise RuntimeError(f"the plan is for {algorithm.version}, but this worker has {version}")
     _warm_up(algorithm)
     began = time.perf_counter()

@@ -1,5 +1,7 @@
 """Other projects' solvers, as rivals in benchmarks. Call them only in a `harness.worker.Worker`."""
 
+import os
+import tempfile
 import time
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -48,9 +50,7 @@ def solve_lkh(
     instance: Instance, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
 ) -> Solved:
     """One run of LKH. Its time includes reading the problem's text, and not our writing of it."""
-    from elkai import _elkai
-
-    text, largest = _lkh_problem(instance)
+    text, costs = _lkh_problem(instance)
     parameters = {
         "PROBLEM_FILE": ":stdin:",
         "RUNS": 1,
@@ -59,10 +59,28 @@ def solve_lkh(
         "TIME_LIMIT": f"{time_limit:f}",
         **setting,
     }
-    if largest >= _LARGE:
+    if costs.max() >= _LARGE:
         parameters["PRECISION"] = 1
-    if target is not None:
-        parameters |= {"OPTIMUM": int(target), "STOP_AT_OPTIMUM": "YES"}
+    if target is None:
+        return _call_lkh(text, parameters)
+    parameters |= {"OPTIMUM": int(target), "STOP_AT_OPTIMUM": "YES"}
+    solved = _call_lkh(text, parameters)
+    cost = int(costs[solved.tour, np.roll(solved.tour, -1)].sum())
+    if cost >= int(target):
+        return solved
+
+    # LKH stops only at exactly OPTIMUM, so this run went on past its target. A replay that saves each better
+    # tour under its cost shows which came first, and a second replay is timed to that one.
+    parameters["TIME_LIMIT"] = f"{1.5 * time_limit:f}"
+    with tempfile.TemporaryDirectory() as folder:
+        _call_lkh(text, parameters | {"OPTIMUM": cost, "OUTPUT_TOUR_FILE": os.path.join(folder, "$")})
+        first = max((int(name) for name in os.listdir(folder) if int(name) <= target), default=cost)
+    return Solved(solved.tour, min(solved.seconds, _call_lkh(text, parameters | {"OPTIMUM": first}).seconds))
+
+
+def _call_lkh(text: str, parameters: dict[str, Any]) -> Solved:
+    from elkai import _elkai
+
     lines = "".join(f"{key} = {value}\n" for key, value in parameters.items())
     began = time.thread_time()
     tour = _elkai.solve_problem(lines, text)
@@ -118,11 +136,11 @@ def _peer_matrix(instance: Instance) -> NDArray[np.int64]:
 
 
 @lru_cache(maxsize=1)  # elkai never frees a text that it was given
-def _lkh_problem(instance: Instance) -> tuple[str, int]:
+def _lkh_problem(instance: Instance) -> tuple[str, NDArray[np.int64]]:
     costs = _peer_matrix(instance)
     kind = "TSP" if np.array_equal(costs, costs.T) else "ATSP"  # as elkai does; it halves LKH's graph
     header = (
         f"TYPE : {kind}\nDIMENSION : {len(costs)}\nEDGE_WEIGHT_TYPE : EXPLICIT\n"
         "EDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION"
     )
-    return "\n".join([header, *(" ".join(map(str, row.tolist())) for row in costs), ""]), int(costs.max())
+    return "\n".join([header, *(" ".join(map(str, row.tolist())) for row in costs), ""]), costs

@@ -83,7 +83,7 @@ class _Server:
 
 def _allowance(time_limit: float | None, grace: float, n: int) -> float:
     """The CPU seconds after which a run counts as hung. The last term is for LKH's untimed preprocessing."""
-    return 0 if time_limit is None else 2 * time_limit + grace + 1e-4 * n * n
+    return 0 if time_limit is None else 4 * time_limit + grace + 1e-4 * n * n
 
 
 def _set_alarms(cpu_seconds: float) -> None:

@@ -1,16 +1,18 @@
 """Figures of one algorithm on one instance, and tests between two algorithms over many instances."""
 
 import math
-import warnings
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from statistics import fmean, geometric_mean
 from typing import Any, Literal
 
+import numpy as np
+
 from harness.matrices import reaches
 from harness.records import Outcome
 
 LEVEL = 0.05
+_EXACT_UP_TO = 50
 Verdict = Literal["better", "equal", "worse"]
 
 
@@ -147,16 +149,18 @@ def signed_rank(differences: Sequence[float]) -> tuple[float, Verdict]:
     """Wilcoxon's signed-rank test: the two-sided p-value, and "better" if the differences lie below zero."""
     from scipy.stats import rankdata, wilcoxon
 
-    differences = [float(difference) for difference in differences if difference]
-    if not differences:
-        return 1.0, "equal"
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # older SciPy warns of ties and small samples
-        p = float(wilcoxon(differences).pvalue)
-    if p >= LEVEL:
-        return p, "equal"
-    ranks = rankdata([abs(difference) for difference in differences])
-    return p, "better" if sum(map(math.copysign, ranks, differences)) < 0 else "worse"
+    values = np.array([difference for difference in differences if difference], dtype=float)
+    ranks = (2 * rankdata(abs(values))).astype(int)  # doubled, since ties give halves
+    above, below = ranks[values > 0].sum(), ranks[values < 0].sum()
+    if len(values) > _EXACT_UP_TO:
+        p = float(wilcoxon(values).pvalue)
+    else:
+        # The chance of each rank sum. With ties SciPy would go through every choice of signs, for seconds.
+        chances = np.ones(1)
+        for rank in ranks:
+            chances = (np.pad(chances, (0, rank)) + np.pad(chances, (rank, 0))) / 2
+        p = min(1.0, 2 * float(chances[: min(above, below) + 1].sum()))
+    return p, "equal" if p >= LEVEL else "better" if below > above else "worse"
 
 
 def mean_of(values: Sequence[float]) -> float | None:

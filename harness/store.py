@@ -155,7 +155,7 @@ class Store:
         with self._reading():
             for row in self._db.execute(query, (series, limit)):
                 restarts, trace, tour = map(json.loads, row[-3:])
-                values = [*row[:-3], restarts, [tuple(point) for point in trace], tour]
+                values: list[Any] = [*row[:-3], restarts, [tuple(point) for point in trace], tour]
                 found.append(Run(*values))
         return found
 

@@ -166,8 +166,9 @@ def _remarks(section: Section) -> list[str]:
         remarks.append(f"No best cost is known for {which}, so the goal is one that this store's runs found.")
     if "eax" in section.algorithms:
         remarks.append("eax is our re-implementation of GA_EAX. Its results are not the published ones.")
-    if {LKH_TUNED, LKH_DEFAULT} <= set(section.algorithms):
-        remarks.append(f"{LKH_DEFAULT} has fewer runs where it could no longer catch up with {LKH_TUNED}.")
+    pairs = ((row.summaries.get(LKH_DEFAULT), row.summaries.get(LKH_TUNED)) for row in section.rows)
+    if any(default and tuned and default.runs < tuned.runs for default, tuned in pairs):
+        remarks.append(f"{LKH_DEFAULT} is not run further once it cannot catch up with {LKH_TUNED}.")
     if any("(earlier " in name for name in (*section.algorithms, *(row.name for row in section.rows))):
         remarks.append('"earlier" marks runs with another version, other parameters or another matrix.')
     return remarks
