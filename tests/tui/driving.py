@@ -1,0 +1,71 @@
+"""Drives the real application by keys, and reads its screen."""
+
+import asyncio
+import functools
+import time
+from contextlib import asynccontextmanager
+
+import psutil
+
+from harness.store import Store
+from tui.app import DashboardApp
+from tui.cli import main, settings_of
+
+
+def in_event_loop(test):
+    @functools.wraps(test)
+    def run(*args, **kwargs):
+        asyncio.run(test(*args, **kwargs))
+
+    return run
+
+
+class User:
+    def __init__(self, pilot):
+        self.app = pilot.app
+
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    def names(self):
+        return [name for name, _ in self.app.screen.table.rows]
+
+    def line(self, start):
+        return next(line.split() for line in self.screen().splitlines() if line[1:].startswith(start))
+
+    async def press(self, *keys):
+        # The pilot's own `press` waits for the process to be idle, which it never is during a run.
+        for key in keys:
+            self.app.simulate_key(key)
+            await asyncio.sleep(0.03)
+
+    async def type(self, text):
+        """Replaces the text of the field that has the focus."""
+        await self.until(lambda: hasattr(self.app.focused, "value"))
+        self.app.focused.value = text
+
+    async def until(self, condition):
+        deadline = time.monotonic() + 60
+        while not condition():
+            assert time.monotonic() < deadline, self.screen()
+            await asyncio.sleep(0.1)
+
+    async def sees(self, *texts):
+        await self.until(lambda: all(map(self.screen().__contains__, texts)))
+
+
+@asynccontextmanager
+async def dashboard(*arguments, size=(80, 24)):
+    context = main.make_context("tui", list(map(str, arguments)))
+    async with DashboardApp(*settings_of(context)).run_test(size=size) as pilot:
+        yield User(pilot)
+
+
+def outcomes(path):
+    with Store(path) as store:
+        return store.outcomes()[0]
+
+
+def workers(pid=None):
+    children = psutil.Process(pid).children(recursive=True)
+    return [p for p in children if p.status() != "zombie" and "harness.serve" in " ".join(p.cmdline())]

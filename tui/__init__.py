@@ -1,0 +1,1 @@
+"""The dashboard: shows what the harness runs and stores."""

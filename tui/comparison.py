@@ -1,0 +1,126 @@
+"""A section of the harness's results, as the table and the lines around it."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from harness.report import cells
+from harness.results import PUBLISHED_EAX, Row, Section
+from harness.statistics import Comparison, Figures, total, verdict
+from memetsp.formats.text import printable
+from tui.sheet import Cell, Column, Sheet
+
+_VERDICTS = {
+    "better": Cell("▲ better", 1, "better"),
+    "equal": Cell("= equal ", 0, "equal"),
+    "worse": Cell("▼ worse ", -1, "worse"),
+}
+_FIGURES = ("best", "mean", "dev %")
+_RUNS = ("runs", *_FIGURES, "hits", "time")
+
+
+def contenders(section: Section) -> list[str]:
+    """The algorithms that can be set against the reference; or the reference, if it ran alone."""
+    return [name for name in section.algorithms if name != section.reference] or section.algorithms
+
+
+def short_reference(section: Section) -> str:
+    """The reference in two words."""
+    return "published GA_EAX" if section.reference == PUBLISHED_EAX else "our eax"
+
+
+def headline(section: Section) -> str:
+    """The suite, after what stands for GA_EAX in it, which a narrow screen must never cut off."""
+    if section.reference is None:
+        return f"No reference, since eax is not run · {section.suite}"
+    if section.reference == PUBLISHED_EAX:
+        return f"Reference: the paper's published GA_EAX · {section.suite}"
+    return f"Reference: our eax, a re-implementation of GA_EAX · {section.suite}"
+
+
+def sheet_of(section: Section, algorithm: str) -> Sheet:
+    """The chosen algorithm, then the reference, then the others if there is room."""
+    others = [name for name in contenders(section) if name != algorithm]
+    reference = section.reference if section.reference != algorithm else None
+    ours = (*_RUNS, "verdict") if reference else _RUNS
+    groups: list[tuple[str, Sequence[str]]] = [(algorithm, ours)]
+    columns = [Column("instance"), Column("n", rank=3)]
+    columns += [Column(title, printable(algorithm), {"best": 1, "dev %": 2}.get(title, 0)) for title in ours]
+    if reference:
+        titles = _FIGURES if reference == PUBLISHED_EAX else _RUNS
+        label = "GA_EAX" if reference == PUBLISHED_EAX else "our eax"
+        ranks = {"mean": 0, "dev %": 4, "hits": 5, "time": 6, "best": 7, "runs": 8}
+        columns += [Column(title, label, ranks[title]) for title in titles]
+        groups.append((reference, titles))
+    for rank, name in enumerate(others, start=9):
+        columns += [Column(title, printable(name), rank) for title in ours]
+        groups.append((name, ours))
+
+    rows = []
+    for row in section.rows:
+        suspect = bool(row.warning) or any(summary.failed for summary in row.summaries.values())
+        line = [
+            Cell(printable(row.name) + " !" * suspect, tone="failed" * suspect),
+            Cell(str(row.case.n), row.case.n),
+        ]
+        for name, wanted in groups:
+            known = _cells(row, name, reference)
+            line += [known.get(title, Cell()) for title in wanted]
+        rows.append((row.name, tuple(line)))
+    return Sheet(tuple(columns), tuple(rows))
+
+
+def figure_cells(figures: Figures) -> dict[str, Cell]:
+    """The paper's three columns."""
+    return {
+        "best": Cell(cells.cost(figures.best), figures.best),
+        "mean": Cell(cells.cost(figures.mean), figures.mean),
+        "dev %": Cell(_percent(figures.deviation), figures.deviation),
+    }
+
+
+def verdict_cell(ours: Figures, theirs: Figures) -> Cell:
+    """A mark, a word and a tone, so that colour is never alone."""
+    return _VERDICTS[verdict(ours, theirs)]
+
+
+def totals_line(algorithm: str, columns: Sequence[Sequence[Figures | None]]) -> str:
+    """The verdicts, the instances solved in every run, and the mean deviations.
+
+    `columns` are the algorithm's figures by instance, and then the reference's if there is one.
+    """
+    totals = [total([figures for figures in column if figures]) for column in columns]
+    solved = " vs ".join(str(one.always_solved) for one in totals)
+    deviations = " vs ".join(_percent(one.mean_deviation) for one in totals)
+    counts = Counter(verdict(a, b) for a, b in zip(columns[0], columns[-1], strict=True) if a and b)
+    marks = f"▲{counts['better']} ={counts['equal']} ▼{counts['worse']} · " if len(columns) > 1 else ""
+    return f"{algorithm}: {marks}always hit {solved} · mean dev % {deviations}"
+
+
+def tests_line(comparison: Comparison | None) -> str:
+    """The significance tests against the reference."""
+    if comparison is None:
+        return ""
+    best, mean, paired = map(
+        cells.p_value, (comparison.rank_sum_best, comparison.rank_sum_mean, comparison.signed_rank_mean)
+    )
+    outcome = "not significant" if comparison.verdict == "equal" else f"significantly {comparison.verdict}"
+    return f"p: rank-sum {best} on best, {mean} on mean · signed-rank {paired}, {outcome}"
+
+
+def _cells(row: Row, algorithm: str, reference: str | None) -> dict[str, Cell]:
+    known = {}
+    if figures := row.figures(algorithm):
+        known = figure_cells(figures)
+        if reference and (theirs := row.figures(reference)):
+            known["verdict"] = verdict_cell(figures, theirs)
+    if summary := row.summaries.get(algorithm):
+        known["runs"] = Cell(str(summary.runs), summary.runs, "failed" if summary.failed else "")
+        if summary.hit_rate is not None:
+            known["hits"] = Cell(cells.share(summary.hit_rate), summary.hit_rate)
+        if summary.mean_seconds is not None:
+            known["time"] = Cell(cells.seconds(summary.mean_seconds), summary.mean_seconds)
+    return known
+
+
+def _percent(value: float | None) -> str:
+    return "-" if value is None else cells.percent(value)

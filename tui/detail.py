@@ -1,0 +1,102 @@
+"""What is shown of the selected instance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from harness.records import REFERENCE, RESULT, Series
+from harness.report import cells
+from harness.results import Row, Section
+from harness.store import Store
+from tui.comparison import short_reference
+from tui.traces import Trace, Traces, thinned
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One algorithm's steps of (CPU seconds, percent)."""
+
+    algorithm: str
+    points: tuple[tuple[float, float], ...] = ()
+    seconds: float = 0.0
+    restarts: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Detail:
+    """`goal` names the cost that gaps and hits refer to."""
+
+    name: str = ""
+    goal: str = "optimum"
+    reference: str = ""
+    reference_gap: float | None = None
+    gaps: tuple[Curve, ...] = ()
+    hits: tuple[Curve, ...] = ()
+    lines: tuple[str, ...] = ()
+
+
+def detail_of(section: Section, row: Row, traces: Traces, store: Store) -> Detail:
+    """Traces come from the runs under way where there are any, and else from the store."""
+    latest = dict.fromkeys(section.algorithms, Trace(0))
+    hits = []
+    for algorithm in section.algorithms:
+        steps: tuple[tuple[float, float], ...] = ()
+        if summary := row.summaries.get(algorithm):
+            latest[algorithm] = traces.latest(summary.series) or _stored(store, summary.series)
+            steps = tuple(
+                (time, 100 * k / summary.runs) for k, time in enumerate(summary.hit_seconds, start=1)
+            )
+        hits.append(Curve(algorithm, thinned(steps)))
+
+    goal = row.case.best_known
+    if goal is None:
+        costs = [trace.points[-1][1] for trace in latest.values() if trace.points]
+        goal = min(costs if row.goal is None else [*costs, row.goal], default=0)
+    scale = 100 / (abs(goal) or 1)
+    gaps = [
+        Curve(name, tuple((time, (cost - goal) * scale) for time, cost in t.points), t.seconds, t.restarts)
+        for name, t in latest.items()
+    ]
+    reference = row.figures(section.reference) if section.reference else None
+    running = [(series, trace) for series, trace in traces.running() if series.case == row.case]
+    return Detail(
+        row.name,
+        _goal_name(row),
+        short_reference(section),
+        (reference.mean - goal) * scale if reference else None,
+        tuple(gaps),
+        tuple(hits),
+        _lines(row, running),
+    )
+
+
+def _stored(store: Store, series: int) -> Trace:
+    runs = store.runs(series, limit=1, tours=False)
+    return Trace.of(runs[0]) if runs else Trace(0)
+
+
+def _goal_name(row: Row) -> str:
+    if row.case.proved or row.case.published:
+        return "optimum"
+    return "best found" if row.case.best_known is None else "best known"
+
+
+def _lines(row: Row, running: Sequence[tuple[Series, Trace]]) -> tuple[str, ...]:
+    lines = [row.warning] if row.warning else []
+    for algorithm, outcomes in row.outcomes.items():
+        if errors := [outcome.error for outcome in outcomes if outcome.error]:
+            lines.append(f"{algorithm}: {len(errors)} failed: {errors[-1]}")
+    lines += [_state(series, trace) for series, trace in running]
+    goal = "" if row.goal is None else f", {_goal_name(row)} {cells.cost(row.goal)}"
+    return (*lines, f"{row.name}: {row.case.n} vertices{goal}")
+
+
+def _state(series: Series, trace: Trace) -> str:
+    purpose = {RESULT: "run", REFERENCE: "timing run"}.get(series.purpose, "scouting run")
+    run, now = f"{series.algorithm} {purpose} {trace.number + 1}", trace.progress
+    if now is None:
+        return f"{run}: under way"
+    search = f"iteration {now.iterations:,} · restarts {now.restarts} · diversity {now.diversity:.0%}"
+    cost = "no tour yet" if now.cost is None else f"cost {cells.cost(now.cost)}"
+    return (
+        f"{run}: {search} · {cost} · bound {cells.cost(now.lower_bound)} · {now.phase}, {now.seconds:.1f} s"
+    )

@@ -1,0 +1,215 @@
+"""The main screen: the table, the totals, the selected instance and the progress."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import ClassVar, TypeVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.message import Message
+from textual.widgets import Footer
+
+from harness.events import Tally
+from harness.plan import Plan
+from tui.driver import Driver
+from tui.messages import Said
+from tui.screens.export import ExportScreen
+from tui.screens.sheet import FilterInput, SheetScreen
+from tui.traces import Traces
+from tui.watcher import Focus, Watcher
+from tui.widgets.notes import Lines, Notes
+from tui.widgets.plots import GapPlot, TargetPlot
+from tui.widgets.progress import ProgressLine
+from tui.widgets.table import SheetTable
+
+Item = TypeVar("Item")
+
+_VIEWS = ("-gap", "-target", "-no-plot")
+_IDLE_SECONDS = 60  # a store that got no run for so long no longer counts as being followed
+_CLOSING_SECONDS = 10
+
+
+class DashboardScreen(SheetScreen):
+    """Shows a store. Given a plan, it also has the harness run that, and shows only its runs."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("p", "pause", "Pause"),
+        Binding("p", "resume", "Resume"),
+        Binding("x", "stop", "Stop"),
+        Binding("n", "setup", "New"),
+        Binding("a", "next_algorithm", "Algo"),
+        Binding("v", "next_view", "Plot"),
+        Binding("t", "app.paper", "Paper"),
+        Binding("e", "export", "Export"),
+        Binding("question_mark,f1", "app.help", "Help", key_display="?"),
+        Binding("q", "app.quit", "Quit"),
+        Binding("g", "next_section", show=False),
+        Binding("f", "follow", show=False),
+        Binding("escape", "clear", show=False),
+    ]
+
+    class Left(Message):
+        """The user wants to set up another comparison."""
+
+    def __init__(self, store: Path, plan: Plan | None = None) -> None:
+        super().__init__(classes=_VIEWS[0])
+        self._store, self._plan = store, plan
+        self._traces = Traces()
+        self._series: list[int] | None = None
+        self._driver: Driver | None = None
+        self._watcher: Watcher | None = None
+        self._saw: Watcher.Saw | None = None
+        self._focus = Focus()
+        self.state = "Stored"
+
+    def compose(self) -> ComposeResult:
+        yield Lines("memetsp", id="title")
+        yield Notes()
+        yield SheetTable()
+        yield FilterInput()
+        yield Lines(id="totals")
+        with Horizontal(id="plots"):
+            yield GapPlot()
+            yield TargetPlot()
+        yield Lines(id="search")
+        yield ProgressLine()
+        yield Footer(compact=True)
+
+    def on_mount(self) -> None:
+        if self._plan:
+            self._run(self._plan)
+        else:
+            self._watch_store()
+
+    def on_unmount(self) -> None:
+        if self._watcher:
+            self._watcher.close()
+        if self._driver:
+            self._driver.runner.stop()
+            self._driver.join(_CLOSING_SECONDS)
+
+    def on_said(self, said: Said) -> None:
+        self.query_one(Notes).add(said)
+
+    def on_driver_began(self, message: Driver.Began) -> None:
+        self._series = message.series
+        if self._watcher is None:
+            self._watch_store()
+        if self.state == "Starting":
+            self._enter("Running")
+
+    def on_driver_ended(self, message: Driver.Ended) -> None:
+        self._enter("Done" if message.complete else "Stopped")
+        self._look_at(self._focus)
+
+    def on_watcher_saw(self, saw: Watcher.Saw) -> None:
+        if saw.asked is not self._focus:
+            return  # the user has moved on, and the answer to that is on its way
+        self._saw, overview = saw, saw.overview
+        self.query_one("#title", Lines).show(f"{overview.title} · {overview.budget}")
+        self.table.show(overview.sheet)
+        self.table.select(saw.focus.instance)
+        self.query_one("#totals", Lines).show(overview.totals, saw.tests)
+        self.query_one(GapPlot).show(saw.detail)
+        self.query_one(TargetPlot).show(saw.detail)
+        self.query_one("#search", Lines).show(*saw.detail.lines)
+        if self._plan is None:
+            is_live = saw.quiet_seconds is not None and saw.quiet_seconds < _IDLE_SECONDS
+            self.state = "Following" if is_live and saw.tally.done < saw.tally.total else "Stored"
+        self._show_progress()
+
+    def on_sheet_table_moved(self, message: SheetTable.Moved) -> None:
+        self._look_at(replace(self._current(), instance=message.name, follow=False))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        busy = ("Starting", "Running", "Paused")
+        states = {"pause": busy[:2], "resume": ("Paused", "Stopped"), "stop": busy}
+        if action == "setup":
+            return self.state not in busy
+        return self.state in states.get(action, (self.state,))
+
+    def action_pause(self) -> None:
+        if self._driver:
+            self._driver.runner.pause()
+            self._enter("Paused")
+
+    def action_resume(self) -> None:
+        if self._driver and self.state == "Paused":
+            self._driver.runner.resume()
+            self._enter("Running")
+        elif self._plan:
+            self._run(self._plan)
+
+    def action_stop(self) -> None:
+        if self._driver:
+            self._driver.runner.stop()
+            self._enter("Stopping")
+
+    def action_next_algorithm(self) -> None:
+        if self._saw:
+            focus = self._current()
+            self._look_at(replace(focus, algorithm=_after(focus.algorithm, self._saw.overview.algorithms)))
+
+    def action_next_section(self) -> None:
+        if self._saw:
+            focus = self._current()
+            self._look_at(
+                replace(focus, section=_after(focus.section, self._saw.overview.sections), follow=False)
+            )
+
+    def action_next_view(self) -> None:
+        view = next(view for view in _VIEWS if self.has_class(view))
+        # A wide screen has both plots at once.
+        following = _after(view, _VIEWS[::2] if self.has_class("-wide") else _VIEWS)
+        self.remove_class(view).add_class(following)
+
+    def action_setup(self) -> None:
+        self.post_message(self.Left())
+
+    def action_follow(self) -> None:
+        self._look_at(replace(self._current(), follow=True))
+
+    def action_export(self) -> None:
+        self.app.push_screen(ExportScreen(self._store, self._series), self._exported)
+
+    def action_clear(self) -> None:
+        if not self.clear_filter():
+            self.query_one(Notes).clear()
+
+    def _run(self, plan: Plan) -> None:
+        self._driver = Driver(plan, self._traces, self.post_message)
+        self._driver.start()
+        self._enter("Starting")
+
+    def _watch_store(self) -> None:
+        self._watcher = Watcher(self._store, self._series, self._traces, self.post_message)
+        self._watcher.look_at(self._focus)
+        self._watcher.start()
+
+    def _current(self) -> Focus:
+        return self._saw.focus if self._saw and self._saw.asked is self._focus else self._focus
+
+    def _look_at(self, focus: Focus) -> None:
+        self._focus = focus
+        if self._watcher:
+            self._watcher.look_at(focus)
+
+    def _enter(self, state: str) -> None:
+        self.state = state
+        self._show_progress()
+        self.refresh_bindings()
+
+    def _show_progress(self) -> None:
+        tally = self._driver.tally if self._driver else self._saw and self._saw.tally
+        self.query_one(ProgressLine).show(self.state, tally or Tally(0, 0, None))
+
+    def _exported(self, path: Path | None) -> None:
+        if path:
+            self.query_one(Notes).add(Said(f"Wrote {path}."))
+
+
+def _after(item: Item, items: Sequence[Item]) -> Item:
+    """The next of a ring of items."""
+    return items[(items.index(item) + 1) % len(items)] if item in items else items[0]

@@ -1,0 +1,47 @@
+"""The harness's significance tests, kept up to date at little cost."""
+
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from harness.results import Section
+from tui.comparison import tests_line
+
+_EVERY = 2.0  # seconds at least, and 100 times as long as the last test took
+
+
+class Significance:
+    """They run on a thread of their own, since one can take a second and the plots must not wait."""
+
+    def __init__(self) -> None:
+        self._pool = ThreadPoolExecutor(1)
+        self._job: Future[tuple[str, float]] | None = None
+        self._subject: object = None
+        self._tested: Section | None = None
+        self._line, self._due = "", 0.0
+
+    def line(self, section: Section, algorithm: str) -> str:
+        """The latest result for this section and algorithm, which may be some runs behind."""
+        subject = section.suite, section.budget, algorithm
+        if subject != self._subject:
+            if self._job:
+                self._job.cancel()
+            self._subject, self._job, self._tested, self._line, self._due = subject, None, None, "", 0.0
+        if self._job and self._job.done():
+            self._line, self._due = self._job.result()
+            self._job = None
+        is_stale = section is not self._tested and section.reference not in (None, algorithm)
+        if is_stale and self._job is None and time.monotonic() >= self._due:
+            self._tested = section
+            self._job = self._pool.submit(self._test, section, algorithm)
+        return self._line
+
+    def close(self) -> None:
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    @staticmethod
+    def _test(section: Section, algorithm: str) -> tuple[str, float]:
+        import scipy.stats  # noqa: F401  # here, so that loading it does not count as the test's time
+
+        began = time.thread_time()
+        line = tests_line(section.compare(algorithm, section.reference or ""))
+        return line, time.monotonic() + (max(_EVERY, 100 * (time.thread_time() - began)) if line else 0)

@@ -1,0 +1,186 @@
+"""Reads a store on a thread of its own, and posts what the dashboard should show."""
+
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from textual.message import Message
+
+from harness.events import Tally
+from harness.machine import core_count
+from harness.normaliser import Budget
+from harness.results import Results, Section
+from harness.store import Store
+from memetsp import InputError
+from tui import comparison
+from tui.detail import Detail, detail_of
+from tui.messages import Post, Said, errors_posted
+from tui.sheet import Sheet
+from tui.significance import Significance
+from tui.traces import Traces
+
+SectionKey = tuple[str, Budget]
+
+# The screen is brought up to date as often as this share of one core allows, within these seconds.
+CPU_SHARE = 0.05
+FASTEST, SLOWEST = 0.25, 2.0
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What the user looks at. With `follow`, the watcher moves it to the instance that is being run."""
+
+    section: SectionKey | None = None
+    algorithm: str = ""
+    instance: str = ""
+    follow: bool = True
+
+
+@dataclass(frozen=True)
+class Overview:
+    """All that depends on the stored runs alone."""
+
+    title: str
+    budget: str
+    sheet: Sheet
+    totals: str
+    sections: list[SectionKey]
+    algorithms: list[str]
+
+
+class Watcher(threading.Thread):
+    """Owns the reading connection to the store. `only` limits it to some series."""
+
+    @dataclass
+    class Saw(Message):
+        """`focus` is what `asked` came to mean."""
+
+        asked: Focus
+        focus: Focus
+        overview: Overview
+        tests: str
+        detail: Detail
+        tally: Tally
+        quiet_seconds: float | None  # since a run was last stored, if any was while we watched
+
+    def __init__(self, store: Path, only: Sequence[int] | None, traces: Traces, post: Post) -> None:
+        super().__init__(daemon=True)
+        self.focus = Focus()
+        self._path, self._only, self._traces, self._post = store, only, traces, post
+        self._wake, self._closed = threading.Event(), threading.Event()
+        self._sections: dict[SectionKey, Section] = {}
+        self._counts: dict[int, int] = {}
+        self._grown: tuple[SectionKey, str, float] | None = None  # where a run was last stored, and when
+        self._overview: tuple[Section, str, Overview] | None = None
+        self._tests = Significance()
+
+    def look_at(self, focus: Focus) -> None:
+        """Asks for an answer at once."""
+        self.focus = focus
+        self._wake.set()
+
+    def close(self) -> None:
+        """Ends the thread soon."""
+        self._closed.set()
+        self._wake.set()
+
+    def run(self) -> None:
+        with errors_posted(self._post):
+            if store := self._open():
+                with store:
+                    self._watch(Results(store))
+        self._tests.close()
+
+    def _open(self) -> Store | None:
+        """Keeps trying, since a harness may be about to make the store."""
+        told = False
+        while not self._closed.is_set():
+            try:
+                store = Store(self._path)
+            except InputError as error:
+                if not told:
+                    self._post(Said(f"{error}. Press n to set up a run.", is_error=True))
+                told = True
+                self._closed.wait(FASTEST)
+            else:
+                if told:
+                    self._post(Said(f"Following {self._path}."))
+                return store
+        return None
+
+    def _watch(self, results: Results) -> None:
+        self._take_sections(results)
+        tally, pause = results.tally(core_count()), FASTEST
+        if not self._sections and not self._only:
+            self._post(Said(f"{self._path} holds no runs yet."))
+        while not self._closed.is_set():
+            self._wake.clear()
+            spent = time.process_time()
+            if results.refresh():
+                self._take_sections(results)
+                tally = results.tally(core_count())
+            if self._sections:
+                self._post(self._look(results, tally))
+            if not self._wake.wait(pause):
+                affordable = (time.process_time() - spent) / CPU_SHARE
+                pause = min(max((pause + affordable) / 2, FASTEST), SLOWEST)
+
+    def _take_sections(self, results: Results) -> None:
+        self._sections = {(s.suite, s.budget): s for s in results.sections(self._only)}
+        for key, section in self._sections.items():
+            for row in section.rows:
+                for summary in row.summaries.values():
+                    if summary.runs > self._counts.get(summary.series, summary.runs):
+                        self._grown = key, row.name, time.monotonic()
+                    self._counts[summary.series] = summary.runs
+
+    def _look(self, results: Results, tally: Tally) -> "Watcher.Saw":
+        asked = focus = self.focus
+        if focus.follow and (busy := self._busy()):
+            focus = replace(focus, section=busy[0], instance=busy[1])
+        key = focus.section if focus.section in self._sections else self._first_section(results)
+        section = self._sections[key]
+        algorithms = comparison.contenders(section)
+        algorithm = focus.algorithm if focus.algorithm in algorithms else algorithms[0]
+        row = next((row for row in section.rows if row.name == focus.instance), section.rows[0])
+        return self.Saw(
+            asked,
+            Focus(key, algorithm, row.name, focus.follow),
+            self._overview_of(section, algorithm),
+            self._tests.line(section, algorithm),
+            detail_of(section, row, self._traces, results.store),
+            tally,
+            time.monotonic() - self._grown[2] if self._grown else None,
+        )
+
+    def _busy(self) -> tuple[SectionKey, str] | None:
+        for series, _ in self._traces.running():
+            return (series.case.suite, series.budget), series.case.name
+        return self._grown[:2] if self._grown else None
+
+    def _first_section(self, results: Results) -> SectionKey:
+        """That of the latest plan."""
+        planned = ((results.series[n].case.suite, results.series[n].budget) for n in results.planned)
+        return next((key for key in planned if key in self._sections), next(iter(self._sections)))
+
+    def _overview_of(self, section: Section, algorithm: str) -> Overview:
+        if self._overview is None or self._overview[0] is not section or self._overview[1] != algorithm:
+            keys = list(self._sections)
+            place = f" ({keys.index((section.suite, section.budget)) + 1} of {len(keys)}: g)" * (
+                len(keys) > 1
+            )
+            pair = dict.fromkeys([algorithm, section.reference or algorithm])
+            overview = Overview(
+                comparison.headline(section) + place,
+                str(section.budget),
+                comparison.sheet_of(section, algorithm),
+                comparison.totals_line(
+                    algorithm, [[row.figures(name) for row in section.rows] for name in pair]
+                ),
+                keys,
+                comparison.contenders(section),
+            )
+            self._overview = section, algorithm, overview
+        return self._overview[2]

@@ -1,0 +1,51 @@
+"""Text that may hold the user's own, shown as it is."""
+
+from collections import deque
+
+from textual.content import Content
+from textual.widgets import Static
+
+from memetsp.formats.text import printable
+from tui.messages import Said
+
+
+class Lines(Static):
+    """Plain lines, each cut at the edge. Markup and escape codes in them have no effect."""
+
+    def __init__(self, *lines: str, id: str) -> None:
+        super().__init__(_plain(lines), id=id)
+        self._lines = lines
+
+    def show(self, *lines: str) -> None:
+        """Replaces the text. The screen is laid out again only if the number of lines changes."""
+        if lines != self._lines:
+            self.update(_plain(lines), layout=len(lines) != len(self._lines))
+            self._lines = lines
+
+
+class Notes(Static):
+    """The last few notices, or the last error. It takes no room while there are none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._notices: deque[str] = deque(maxlen=4)
+        self.display = False
+
+    def add(self, said: Said) -> None:
+        """Shows a notice below the others. An error replaces them all, and the next notice replaces it."""
+        if said.is_error or self.has_class("-error"):
+            self._notices.clear()
+        if said.text not in self._notices:
+            self._notices.append(f"Error: {said.text}" if said.is_error else said.text)
+        self.set_class(said.is_error, "-error")
+        self.update(_plain(tuple("\n".join(self._notices).split("\n"))))
+        self.display = True
+
+    def clear(self) -> None:
+        """Removes them all."""
+        self._notices.clear()
+        self.display = False
+
+
+def _plain(lines: tuple[str, ...]) -> Content:
+    return Content("\n".join(map(printable, lines)))

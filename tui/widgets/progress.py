@@ -1,0 +1,35 @@
+"""How far the plan has come."""
+
+from datetime import timedelta
+
+from textual.content import Content
+from textual.widget import Widget
+
+from harness.events import Tally
+
+
+class ProgressLine(Widget):
+    """The state in a word, a bar, the runs done and the time left."""
+
+    state = ""
+    tally = Tally(0, 0, None)
+
+    def show(self, state: str, tally: Tally) -> None:
+        """Time left is shown only while runs are being made."""
+        if (state, tally) != (self.state, self.tally):
+            self.state, self.tally = state, tally
+            self.refresh()
+
+    def render(self) -> Content:
+        done, total, seconds = self.tally
+        count = f" {done:,} of {total:,} runs" if total else ""
+        if seconds is not None and done < total and self.state in ("Running", "Paused", "Following"):
+            count += f" · {timedelta(seconds=round(seconds))} left"
+        width = max(0, self.size.width - 10 - max(len(count), 38))
+        filled = min(width, width * done // total) if total else 0
+        return Content.assemble(
+            (f"{self.state:<10}", "bold $text-warning" if self.state in ("Paused", "Stopped") else "bold"),
+            ("━" * filled, "$text-primary"),
+            ("─" * (width - filled), "$foreground 30%"),
+            count,
+        )
