@@ -30,6 +30,7 @@ _FORMATS = {".atsp": "tsplib", ".tsp": "tsplib", ".csv": "csv"}
 @reading_options
 def convert(file: str, output: str | None, to: str | None, scale: float | None, **reading: Any) -> Exit:
     """Write the problem in FILE as a TSPLIB matrix or a CSV grid."""
+    output = None if output == "-" else output
     if output is not None:
         check_output(output, file, None if to else _FORMATS)
         to = to or _FORMATS[ending(output)]

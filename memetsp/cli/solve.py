@@ -39,7 +39,7 @@ def _exact_number(text: str) -> float:
     try:
         return int(text)
     except ValueError:
-        return float(text)
+        return click.FLOAT(text)
 
 
 @click.command(short_help="Find the cheapest order.")
@@ -92,6 +92,9 @@ def solve(
     names = stop_names(instance)
     first = None if start is None else find_stop(names, start, "--start")
     last = None if end is None else find_stop(names, end, "--end")
+    fixed = tuple(
+        (find_stop(names, a, "--fixed-arc"), find_stop(names, b, "--fixed-arc")) for a, b in fixed_arc
+    )
     closed = not is_open and last in (None, first)
     order = None if initial_tour is None else read_tour(initial_tour, instance, options["encoding"])
 
@@ -103,9 +106,7 @@ def solve(
             closed=closed,
             start=first,
             end=last,
-            fixed_arcs=tuple(
-                tuple(find_stop(names, stop, "--fixed-arc") for stop in arc) for arc in fixed_arc
-            ),
+            fixed_arcs=fixed,
             initial_tour=order,
             on_progress=line.update if width_of(sys.stderr) else None,
             **limits,

@@ -52,11 +52,11 @@ def looks_like_arcs(table: Table) -> bool:
     tails, heads = ({label_of(row.at(column)) for row in rows[1:]} for column in (first, first + 1))
     if all(map(is_word, heads)):
         return True
-    # Numbered stops. A square of three columns has four rows at most, and its columns hold no list of stops.
-    numbered = all(label.isalnum() for label in tails | heads) and 2 * len(tails & heads) >= min(
-        len(tails), 40
-    )
-    return len(rows) > 4 and (numbered or any(map(is_word, heads)))
+    if len(rows) <= 4 or not all(label.isalnum() or is_word(label) for label in tails | heads):
+        return False  # a square of three columns has four rows at most
+    # Unlike those of a list of points, the two columns name the same stops, and the first names some twice.
+    is_shared = len(tails) == 1 or 2 * len(tails & heads) >= min(len(tails), 40)
+    return tails == heads or (is_shared and len(tails) < len(rows) - 1) or any(map(is_word, heads))
 
 
 def read_arcs(source: Source, table: Table, options: Options) -> Instance:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from memetsp.errors import InputError
 from memetsp.formats._numbers import Numbers
 from memetsp.formats.frame import Frame
-from memetsp.formats.matrix import check_size
+from memetsp.formats.matrix import check_size, is_unknown
 from memetsp.formats.notation import Notation, is_number, is_word
 from memetsp.formats.rows import Cell, Row, Table, label_of, split, trim
 from memetsp.formats.source import Source
@@ -106,9 +106,14 @@ def _read_row(cells: Cells, row: Row) -> None:
                 raise InputError(f"{cells.place(index, column)}: {cells.faults[index, column]}")
         elif is_number(cell):  # text beside the matrix is a remark
             raise InputError(f"{cells.place(index, column)}: {quoted(str(cell))} lies outside the matrix")
-    # A last cell that is blank and on the diagonal may be left out.
-    if cells.table.delimiter and count < width - (index >= width - 2):
+    if count < width and cells.table.delimiter and not _lost_its_last_tab(cells, count):
         raise InputError(f"line {row.number}: the row has {max(count, 0)} cells, but others have {width}")
+
+
+def _lost_its_last_tab(cells: Cells, count: int) -> bool:
+    """Trimming a file takes the last cell of a blank diagonal with it. Any other short row was cut off."""
+    is_last = len(cells.side) > max(count, 2) and count == len(cells.top) - 1
+    return cells.table.delimiter == "\t" and is_last and bool(is_unknown(cells.values()[-2, -2:-1])[0])
 
 
 def _scan(cells: Cells, row: Row) -> tuple[int, list[tuple[int, Cell]]]:

@@ -1,7 +1,6 @@
 """Where a grid lies among a table's rows: below any title, right of any margin."""
 
 from dataclasses import dataclass
-from statistics import median_high
 
 from memetsp.errors import InputError
 from memetsp.formats.notation import is_word
@@ -27,7 +26,8 @@ def find_frame(table: Table, options: Options) -> Frame:
     if options.blank and not any(is_word(cell) for row in rows for cell in row.cells):
         margin, end = 0, max(len(row.cells) for row in rows)  # a blank column may belong to the matrix
     else:
-        margin, end = _margin(rows), max(top.filled[-1], median_high(row.filled[-1] for row in rows)) + 1
+        usual_last = sorted(row.filled[-1] for row in rows)[len(rows) // 2]
+        margin, end = _margin(rows), max(top.filled[-1], usual_last) + 1
         if top.filled[-1] < end - 1 and _lacks_corner(top, body, margin):
             return Frame(start, margin, ["", *(top.at(column) for column in range(margin, end - 1))])
     return Frame(start, margin, [top.at(column) for column in range(margin, end)])

@@ -43,6 +43,7 @@ class Keywords:
                 raise source.error(f"expected a keyword, such as EDGE_WEIGHT_SECTION, but found {found}")
             source.position += len(key)
             source.skip(b" \t:=")
+            key = "FIXED_EDGES_SECTION" if key == "FIXED_EDGES" else key
             if key.endswith("_SECTION"):
                 if key in self._entries:
                     raise source.error(f"a second {key}")

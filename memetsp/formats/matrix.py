@@ -38,7 +38,8 @@ def read_numbers(source: Source, count: int, what: str) -> NDArray[Any]:
             numbers.put(before, _WORDS[word.lower()])
             source.position += len(word)
         source.allow(numbers.count - before)
-    if source.peek_word().lstrip(b"+-.")[:1].isdigit():
+    word = source.peek_word().lower().lstrip(b"+-.")
+    if word[:1].isdigit() or word == b"inf" or word in _WORDS:
         raise source.error(f"{what} needs {count:,} numbers, but there are more")
     return numbers.array()
 

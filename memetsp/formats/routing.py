@@ -118,13 +118,13 @@ def _google_routes(elements: list[Any]) -> dict[str, _Grid]:
     if not present:
         return {}
     for position, element in enumerate(elements):
-        fields = element if isinstance(element, dict) else {"originIndex": None}
+        fields: Any = element if isinstance(element, dict) else {"originIndex": None}
         pair = fields.get("originIndex", 0), fields.get("destinationIndex", 0)
         if not all(type(index) is int and index >= 0 for index in pair):
             raise InputError(f"[{position}]: originIndex and destinationIndex must be whole numbers from 0")
         if found.setdefault(pair, element) is not element:
             raise InputError(f"[{position}]: a second element from {pair[0]} to {pair[1]}")
-        if isinstance(status := element.get("status"), dict) and status.get("code"):
+        if isinstance(status := fields.get("status"), dict) and status.get("code"):
             reason = printable(str(status.get("message", status["code"]))[:300])
             raise InputError(f"[{position}]: the service failed from {pair[0]} to {pair[1]}: {reason}")
     n, columns = (1 + max(indices) for indices in zip(*found, strict=True))

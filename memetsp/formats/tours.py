@@ -6,6 +6,7 @@ from itertools import islice
 
 from memetsp.errors import InputError
 from memetsp.formats.delimited import text_table
+from memetsp.formats.encoding import detect_encoding
 from memetsp.formats.json_text import looks_like_json, parse_json
 from memetsp.formats.keywords import Keywords, looks_like_tsplib, read_vertices
 from memetsp.formats.opening import File, opened
@@ -18,14 +19,14 @@ from memetsp.instance import Instance
 _Listing = list[tuple[str, str]]  # each stop as written, and where
 
 
-def read_tour(file: File, instance: Instance, encoding: str | None = None) -> list[int]:
+def read_tour(file: File, instance: Instance, code_page: str | None = None) -> list[int]:
     """The row numbers of all the stops, in the file's order. The first may be repeated at the end."""
     labels = [] if instance.labels is None else [str(label) for label in instance.labels]
     with opened(file) as source:
         if looks_like_workbook(source):
             listings = _table_listings(workbook_table(source, None), instance.n)
         else:
-            source.begin_text(encoding)
+            source.begin_text(None if detect_encoding(source.head)[1] else code_page)
             if looks_like_tsplib(source):
                 return _rows(_tsplib_listing(source, instance.n), [], instance.n, first=1)
             if looks_like_json(source):

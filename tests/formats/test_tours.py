@@ -73,3 +73,9 @@ def test_an_order_that_is_no_tour_is_refused(text, message):
 def test_tsplib95_reads_our_tour_counted_from_1():
     tsplib95 = pytest.importorskip("tsplib95")
     assert tsplib95.parse("".join(tour_lines([0, 2, 1], "t", "Length = 5"))).tours == [[1, 3, 2]]
+
+
+def test_the_problems_code_page_applies_only_to_a_tour_that_is_not_unicode():
+    instance = Instance(np.zeros((2, 2)), ["Łódź", "Kraków"])
+    for encoding in "cp1250", "utf-8":
+        assert read_tour(io.BytesIO("Kraków\nŁódź".encode(encoding)), instance, "cp1250") == [1, 0]

@@ -69,6 +69,7 @@ def test_distances_equal_those_of_tsplib95(load, arcs, kind, monkeypatch):
         ("5 6 0", "5 6", "line 10: .* needs 9 numbers, but after 8 comes 'EOF'"),
         ("6 0\nEOF\n", "", "after 7 comes the end of the file"),
         ("5 6 0", "5 6 0 7", "line 9: .* there are more"),
+        ("5 6 0", "5 6 0 inf", "line 9: .* there are more"),
         ("3 0 4", "3 0 4x", "line 8: .* '4x'"),
         ("3 0 4", "3 0 nan", "from stop 1 to stop 2 is nan; write inf"),
         ("ATSP", "SOP", "line 2: .*SOP"),

@@ -1,0 +1,30 @@
+import json
+from pathlib import Path
+
+
+def test_each_leg_of_the_given_order_is_priced(run):
+    Path("costs.txt").write_text("0 1 2\n3 0 4\n5 6 0\n")
+    Path("order.txt").write_text("1 0 2")
+    assert json.loads(run("evaluate costs.txt order.txt --json").out) == {
+        "tour": [1, 0, 2],
+        "labels": None,
+        "legs": [3, 2, 6],
+        "cost": 11,
+    }
+    assert "Cost 5 for a path through 3 stops" in run("evaluate costs.txt order.txt --open").out
+
+
+def test_a_missing_arc_is_shown_and_exits_with_1(run):
+    Path("arcs.csv").write_text("from,to,cost\nA,B,1\nB,C,1\nC,A,1\nA,C,1\n")
+    Path("order.txt").write_text("A\nC\nB\n")
+    done = run("evaluate arcs.csv order.txt")
+    assert done.code == 1 and "no arc" in done.out and "missing arc from 'C' to 'B'" in done.err
+
+
+def test_a_fixed_arc_that_is_not_kept_exits_with_1(run):
+    Path("p.atsp").write_text(
+        "DIMENSION: 3\nEDGE_WEIGHT_SECTION\n0 1 2 3 0 4 5 6 0\nFIXED_EDGES_SECTION\n1 3\n-1"
+    )
+    Path("order.txt").write_text("0 1 2")
+    done = run("evaluate p.atsp order.txt")
+    assert done.code == 1 and "fixed arc from '0' to '2'" in done.err
