@@ -27,6 +27,7 @@ class Rounds:
 
     def __init__(self, problem: Problem, route: Route, settings: Settings) -> None:
         self.problem, self.route, self.settings = problem, route, settings
+        self._algorithm = settings.algorithm
         self.tour: list[int] | None = None
         self.cost: float = math.inf
         self.bound: float = -math.inf
@@ -79,6 +80,9 @@ class Rounds:
             target = max((total for total in targets if total is not None), default=None)
             search = self._round(reduction, target, self.tour or start)
             reason = search.stop_reason or "converged"
+            if self.tour is None and reason == "converged" and self._algorithm != "auto":
+                self._algorithm = "auto"  # where arcs are few, it finds tours that the others miss
+                continue
             if self.tour is None or reason not in ("optimal", "target"):
                 return reason
             if self._target_met():
@@ -103,7 +107,7 @@ class Rounds:
         if start is not None:
             search.offer(self.route.contract(start))
         try:
-            run(settings.algorithm, search, prove=settings.prove)
+            run(self._algorithm, search, prove=settings.prove)
         except KeyboardInterrupt:
             search.stop("interrupted")
         self._absorb(reduction, search)

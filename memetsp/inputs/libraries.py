@@ -79,7 +79,7 @@ def from_graph(graph: Any) -> Problem:
     nodes = list(range(n) if numbered else graph)
     columns = {node: j for j, node in enumerate(nodes)}
     attributes = (data for tail, head, data in graph.edges(data=True) if tail != head)
-    first = next(attributes, {})
+    first: dict[str, Any] = next(attributes, {})
     weighted = "weight" in first or any("weight" in data for data in attributes)
 
     def weight(tail: Hashable, head: Hashable, data: dict[str, Any]) -> Any:

@@ -48,8 +48,9 @@ class Reduction:
         if unchanged and route.is_plain and problem.suits_kernels():
             return problem.values
 
-        matrix = np.zeros((route.size, route.size), np.int32 if scale.largest < 2**31 else np.int64)
+        matrix = np.empty((route.size, route.size), np.int32 if scale.largest < 2**31 else np.int64)
         firsts, lasts = np.array(route.firsts), np.array(route.lasts)
+        matrix[lasts == route.gap] = 0
         into_gap = firsts == route.gap
         firsts[into_gap] = 0
         for chains in row_blocks(np.flatnonzero(lasts != route.gap), problem.n):
@@ -94,7 +95,7 @@ class Reduction:
             return (self.scale.missing or SUM_LIMIT + 1) - 1
         exact = _exact(cost)
         if self._problem.is_float:
-            exact += abs(exact) * Fraction(TARGET_SLACK)
+            exact += Fraction(abs(cost)) * Fraction(TARGET_SLACK)
         return self.scale.total_for(exact - self._fixed_cost)
 
     def refinement_target(self) -> int | None:

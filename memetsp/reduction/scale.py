@@ -153,7 +153,7 @@ def choose_scale(
 
 def scale_below(problem: Problem, found: Survey, vertices: int, arcs: int, ceiling: Exact) -> Scale | None:
     """A scale that spends no digits on costs above `ceiling`, or None if no such cost can be written."""
-    if problem.is_float and abs(ceiling) > 1e308:
+    if problem.is_float and not -1e308 < ceiling < 1e308:
         return None
     highest = math.nextafter(float(ceiling), math.inf) if problem.is_float else math.ceil(ceiling) + 1
     limit = _limit(problem, vertices, has_missing=False)
