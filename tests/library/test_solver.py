@@ -1,0 +1,179 @@
+import math
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import memetsp
+from memetsp import EdgeAssembly, InputError, Memetic, NoTourError, solve
+from memetsp.inputs import Problem
+from memetsp.solver import CpuSeconds
+from tests.library.exhaustive import exact_cost, optimum
+
+ALGORITHMS = ["auto", Memetic(population=20), EdgeAssembly(population=20)]
+
+
+def nearly_symmetric(n, seed=0):
+    """Its bound stays below its optimum, so only a limit ends the search."""
+    rng = np.random.default_rng(seed)
+    points = rng.random((n, 2)) * 10_000
+    return (np.linalg.norm(points[:, None] - points, axis=2) + rng.random((n, n)) * 20).astype(np.int64)
+
+
+@pytest.mark.parametrize("n", range(1, 10))
+def test_the_default_solve_equals_trying_all_orders(n):
+    for seed in range(3 if n > 7 else 20):
+        costs = (
+            nearly_symmetric(n, seed) if seed % 2 else np.random.default_rng(seed).integers(-5, 50, (n, n))
+        )
+        result = solve(costs, seed=seed)
+        assert result.cost == exact_cost(costs.tolist(), result.tour) == optimum(costs.tolist())
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "ma", "eax"])
+@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("closed", [True, False])
+def test_the_smallest_problems_are_solved_in_every_mode(algorithm, n, closed):
+    costs = [row[:n] for row in [[9, 1.5, 7], [4, 9, 2], [3, 8, 9]][:n]]
+    for prove in (False, True):
+        assert solve(costs, algorithm, closed=closed, prove=prove).cost == optimum(costs, closed)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS, ids=repr)
+def test_a_seed_and_a_limit_in_work_fix_the_tour_even_beside_another_solve(algorithm):
+    def work(job):
+        costs, seed = job
+        result = solve(costs, algorithm, seed=seed, max_iterations=60)
+        return result.tour, result.iterations, [cost for _, cost in result.history]
+
+    integers = nearly_symmetric(150)
+    jobs = [(integers, 1), (integers / 7, 1), (integers, 2), (integers / 7, 2)]
+    alone = list(map(work, jobs))
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(work, jobs)) == alone
+    assert alone[0] != alone[2]
+
+
+@pytest.mark.parametrize("divisor", [None, 7], ids=["integers", "floats"])
+def test_each_limit_is_named_as_the_reason_for_stopping(divisor):
+    costs = nearly_symmetric(150) / divisor if divisor else nearly_symmetric(150)
+    assert solve(costs, max_iterations=5).stop_reason == "max_iterations"
+    assert solve(costs, time_limit=0.02).stop_reason == "time_limit"
+    assert solve(costs, time_limit=CpuSeconds(0.02)).stop_reason == "time_limit"
+    assert solve(costs, time_limit=60, on_progress=lambda progress: True).stop_reason == "callback"
+    unlimited = solve(costs, EdgeAssembly(population=10), time_limit=math.inf, threads=0)
+    assert (unlimited.stop_reason, unlimited.status) == ("converged", "feasible")
+    assert unlimited.gap == (unlimited.cost - unlimited.lower_bound) / unlimited.cost > 0
+    reached = solve(costs, target=unlimited.cost * 1.1)
+    assert reached.stop_reason == "target"
+    assert reached.cost <= unlimited.cost * 1.1
+
+
+@pytest.mark.parametrize("divisor", [None, 7], ids=["integers", "floats"])
+def test_an_error_in_the_callback_reaches_the_caller_but_ctrl_c_returns_the_tour(divisor):
+    def raising(error):
+        def on_progress(progress):
+            raise error
+
+        costs = nearly_symmetric(150) / divisor if divisor else nearly_symmetric(150)
+        return solve(costs, time_limit=60, on_progress=on_progress)
+
+    with pytest.raises(KeyError):
+        raising(KeyError())
+    assert raising(KeyboardInterrupt()).stop_reason == "interrupted"
+
+
+def test_with_no_time_for_set_up_there_is_still_a_tour_and_a_bound():
+    costs = nearly_symmetric(600) / 7
+    result = solve(costs, time_limit=0, closed=False, start=5, end=3)
+    assert (result.stop_reason, result.tour[0], result.tour[-1]) == ("time_limit", 5, 3)
+    assert sorted(result.tour) == list(range(600))
+    assert 0 <= result.lower_bound < result.cost == math.fsum(costs[result.tour[:-1], result.tour[1:]])
+    costs[0, 1] = np.inf
+    with pytest.raises(NoTourError, match="not proved"):
+        solve(costs, time_limit=0)
+
+
+@pytest.mark.parametrize("blocks_read", [0, 1, 2])
+def test_ctrl_c_during_set_up_returns_the_starting_tour(blocks_read, monkeypatch):
+    block, allowed = Problem.block, iter(range(blocks_read))
+
+    def interrupted_block(problem, rows):
+        if next(allowed, None) is None:
+            raise KeyboardInterrupt
+        return block(problem, rows)
+
+    monkeypatch.setattr(Problem, "block", interrupted_block)
+    costs = nearly_symmetric(5) / 7
+    result = solve(costs, initial_tour=[0, 3, 1, 4, 2])
+    assert (result.stop_reason, result.tour, result.status) == ("interrupted", [0, 3, 1, 4, 2], "feasible")
+    assert result.lower_bound <= optimum(costs.tolist())
+
+
+@pytest.mark.parametrize("dtype", [np.int32, np.int64])
+@pytest.mark.parametrize("options", [{}, {"start": 2, "initial_tour": range(20)}])
+def test_an_integer_matrix_is_searched_where_it_lies(dtype, options, monkeypatch):
+    searched = []
+    for module in ("direct", "rounds"):
+        monkeypatch.setattr(f"memetsp.{module}.run", lambda _, search, prove: searched.append(search.costs))
+    costs = nearly_symmetric(20).astype(dtype) - 100
+    solve(costs, **options)
+    assert [matrix is costs for matrix in searched] == [True]
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"algorithm": "lkh"},
+        {"algorithm": Memetic},
+        {"time_limit": -1},
+        {"time_limit": math.nan},
+        {"time_limit": "5"},
+        {"max_iterations": 1.5},
+        {"max_iterations": -1},
+        {"target": math.nan},
+        {"seed": -1},
+        {"seed": 2**64},
+        {"seed": None},
+        {"threads": -1},
+        {"threads": True},
+        {"prove": "yes"},
+        {"on_progress": 3},
+    ],
+    ids=str,
+)
+def test_a_bad_argument_is_refused_by_name(option):
+    with pytest.raises(InputError, match=f"^{next(iter(option))} must be"):
+        solve([[0, 1], [1, 0]], **option)
+
+
+def python(code, folder):
+    return subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
+
+
+def test_solving_prints_nothing_and_loads_no_package_but_numpy():
+    code = """
+import sys, numpy
+before = set(sys.modules)
+import memetsp
+memetsp.solve([[0, 1.5, None], [2, 0, 1], [1, 3, 0]], closed=False)
+new = {name.split(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names
+sys.exit(sorted(name for name in new - {"memetsp", "numpy"} if not name.strip("_").startswith("cy")) or None)
+"""
+    done = python(code, Path(memetsp.__file__).parents[1])
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+
+
+def test_importing_an_unbuilt_checkout_says_how_to_build_it(tmp_path):
+    unbuilt = shutil.ignore_patterns("*.so", "*.pyd")
+    shutil.copytree(Path(memetsp.__file__).parent, tmp_path / "memetsp", ignore=unbuilt)
+    assert "pip install -e" in python("import memetsp", tmp_path).stderr
+
+
+def test_every_public_name_can_be_imported():
+    assert [name for name in memetsp.__all__ if not callable(getattr(memetsp, name))] == []
+    assert set(memetsp.__all__) <= set(dir(memetsp))
