@@ -15,8 +15,8 @@ from instances.paper import PaperRow, paper_table
 from memetsp import InputError, Instance
 
 HOW_TO_ADD = (
-    "The library's 126 files come from D. Soler (Universitat Politecnica de Valencia) and are not ours to"
-    " hand out. If you have them, give --data their folder or archive; they have names like ND41140."
+    "The 126 Soler files (ND41140 and so on) come from D. Soler, Universitat Politecnica de Valencia."
+    " If you have them, give --data their folder or archive."
 )
 _SIZES = range(64, 316)
 _KNOWN_SIZES = {"D163742": 301, "D204241": 291, "D204441": 315}

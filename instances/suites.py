@@ -40,7 +40,7 @@ def load_suite(
     name = os.fspath(name_or_folder)
     if sizes and name.lower() != "synthetic":
         raise InputError(f"only the suite synthetic takes sizes, and {name} has instances of its own")
-    if name.lower() == "soler" and names and all(asked.lower() in SOLER_LIKE_SIZES for asked in names):
+    if name.lower() == "soler" and names and any(asked.lower() in SOLER_LIKE_SIZES for asked in names):
         return replace(soler_like_suite(names), notes=(_STAND_IN.replace("found", "asked for"), HOW_TO_ADD))
     suite = _look_for(name, data, names, sizes, download)
     if suite.name == "soler" and not names and not suite.entries and suite.notes == (HOW_TO_ADD,):

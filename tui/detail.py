@@ -53,8 +53,8 @@ def detail_of(section: Section, row: Row, traces: Traces, store: Store) -> Detai
         goal = min(costs if row.goal is None else [*costs, row.goal], default=0)
     scale = 100 / (abs(goal) or 1)
     gaps = [
-        Curve(name, tuple((time, (cost - goal) * scale) for time, cost in t.points), t.seconds, t.restarts)
-        for name, t in latest.items()
+        Curve(name, _gaps(trace, goal, scale), trace.seconds, trace.restarts)
+        for name, trace in latest.items()
     ]
     reference = row.figures(section.reference) if section.reference else None
     running = [(series, trace) for series, trace in traces.running() if series.case == row.case]
@@ -67,6 +67,11 @@ def detail_of(section: Section, row: Row, traces: Traces, store: Store) -> Detai
         tuple(hits),
         _lines(row, running),
     )
+
+
+def _gaps(trace: Trace, goal: float, scale: float) -> tuple[tuple[float, float], ...]:
+    """Without the arbitrary tour that a search holds from the start, once it has a better one."""
+    return tuple((time, (cost - goal) * scale) for time, cost in trace.points[1:] or trace.points)
 
 
 def _stored(store: Store, series: int) -> Trace:
@@ -85,7 +90,7 @@ def _lines(row: Row, running: Sequence[tuple[Series, Trace]]) -> tuple[str, ...]
     for algorithm, outcomes in row.outcomes.items():
         if errors := [outcome.error for outcome in outcomes if outcome.error]:
             lines.append(f"{algorithm}: {len(errors)} failed: {errors[-1]}")
-    lines += [_state(series, trace) for series, trace in running]
+    lines += [_state(*run) for run in sorted(running, key=lambda run: run[1].progress is None)]
     goal = "" if row.goal is None else f", {_goal_name(row)} {cells.cost(row.goal)}"
     return (*lines, f"{row.name}: {row.case.n} vertices{goal}")
 

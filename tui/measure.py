@@ -22,16 +22,20 @@ from harness.machine import core_count
 from harness.records import Run
 from harness.store import Store
 from instances import load_suite
+from instances.synthetic import KINDS
 from tui.widgets.table import CURSOR
 
+_KINDS = sorted(KINDS)  # which begins with a kind whose runs last their whole time
 _SIZES = range(100, 280, 10)  # seven kinds at 18 sizes
 _PLAN = [
     "--suite=synthetic",
     f"--sizes={','.join(map(str, _SIZES))}",
+    f"--instances={','.join(_KINDS)}",
     "--algorithms=ma,eax",
+    "--stop-at=never",
     "--time-limit=0.1",
 ]
-_WARM_UP = 8  # seconds for imports and first draws
+_WARM_UP = 5  # seconds after the first draw, for the workers to start
 
 
 class Terminal:
@@ -106,6 +110,7 @@ def _running(command: str, filled: Path, store: Path) -> Iterator[Terminal]:
     shutil.copy(filled, store)
     terminal = Terminal([command, *_PLAN, "--runs=100", f"--store={store}"])
     try:
+        terminal.read(60, until="signed-rank" if command == "tui" else "left")
         terminal.read(_WARM_UP)
         yield terminal
     finally:
@@ -129,7 +134,10 @@ def _solving_share(terminal: Terminal, path: Path, seconds: float) -> float:
 
 def _pace(old: dict[Any, Run], alone: dict[Any, Run], watched: dict[Any, Run]) -> float:
     pairs = [(alone[key], watched[key]) for key in (alone.keys() & watched.keys()) - old.keys()]
-    return median(b.iterations / b.seconds / (a.iterations / a.seconds) for a, b in pairs if a.iterations)
+    ratios = [b.iterations / b.seconds / (a.iterations / a.seconds) for a, b in pairs if a.iterations]
+    if not ratios:
+        raise click.ClickException("no run ended in time; give more --seconds, or use an idle machine")
+    return median(ratios)
 
 
 def _report_memory(terminal: Terminal, process: Any, store: Path, seconds: float) -> None:
@@ -143,7 +151,7 @@ def _report_memory(terminal: Terminal, process: Any, store: Path, seconds: float
 
 def _key_delays(terminal: Terminal) -> list[float]:
     """Milliseconds from the key "down" until the cursor is drawn on the next row."""
-    names = [entry.name for entry in load_suite("synthetic", sizes=_SIZES).entries]
+    names = [entry.name for entry in load_suite("synthetic", names=_KINDS, sizes=_SIZES).entries]
     terminal.press("\x1b[H")
     terminal.read(1)
     delays = []

@@ -16,7 +16,7 @@ from harness.plan import Plan
 from tui.driver import Driver
 from tui.messages import Said
 from tui.screens.export import ExportScreen
-from tui.screens.sheet import FilterInput, SheetScreen
+from tui.screens.sheet import FilterBar, SheetScreen
 from tui.traces import Traces
 from tui.watcher import Focus, Watcher
 from tui.widgets.notes import Lines, Notes
@@ -66,9 +66,9 @@ class DashboardScreen(SheetScreen):
 
     def compose(self) -> ComposeResult:
         yield Lines("memetsp", id="title")
-        yield Notes()
+        yield Notes("Esc hides this.")
         yield SheetTable()
-        yield FilterInput()
+        yield FilterBar()
         yield Lines(id="totals")
         with Horizontal(id="plots"):
             yield GapPlot()

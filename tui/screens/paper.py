@@ -12,7 +12,7 @@ from textual.widgets import Footer
 from harness.statistics import Figures, compare, published_figures
 from instances import paper_table
 from tui.comparison import figure_cells, tests_line, totals_line, verdict_cell
-from tui.screens.sheet import FilterInput, SheetScreen
+from tui.screens.sheet import FilterBar, SheetScreen
 from tui.sheet import Cell, Column, Sheet
 from tui.widgets.notes import Lines
 from tui.widgets.table import SheetTable
@@ -53,7 +53,7 @@ class PaperScreen(SheetScreen):
     def compose(self) -> ComposeResult:
         yield Lines("Published by Eremeev and Kovalenko (2019) · 126 Soler instances, 100 runs", id="title")
         yield SheetTable()
-        yield FilterInput()
+        yield FilterBar()
         yield Lines(self._totals, "", id="totals")
         yield Footer(compact=True)
 

@@ -46,7 +46,7 @@ class SetupScreen(Screen[None]):
         Binding("up", "app.focus_previous", show=False, priority=True),
         Binding("ctrl+t", "app.paper", "Paper's table"),
         Binding("f1", "app.help", "Help"),
-        Binding("ctrl+q", "app.quit", "Quit"),
+        Binding("escape", "app.quit", "Quit"),
     ]
 
     @dataclass

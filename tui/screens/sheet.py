@@ -3,28 +3,30 @@
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
 from textual.screen import Screen
-from textual.widgets import Input
+from textual.widgets import Input, Label
 
 from tui.widgets.table import SheetTable
 
 
-class FilterInput(Input):
+class FilterBar(Horizontal):
     """Shown only while it is being typed in or holds a filter."""
 
     def __init__(self) -> None:
-        super().__init__(placeholder="part of a name, or better, equal, worse", compact=True)
-        self.display = self.cursor_blink = False
+        self.field = Input(placeholder="part of a name, or better, equal, worse", compact=True)
+        super().__init__(Label("Filter"), self.field)
+        self.display = self.field.cursor_blink = False
 
 
 class SheetScreen(Screen[None]):
-    """A screen with one `SheetTable` and one `FilterInput`."""
+    """A screen with one `SheetTable` and one `FilterBar`."""
 
     AUTO_FOCUS = "SheetTable"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s", "sort", "Sort"),
         Binding("r", "reverse", show=False),
-        Binding("slash", "filter", "Filter"),
+        Binding("slash", "filter", "Filter", priority=True),  # so that no key typed right after it is lost
     ]
 
     @property
@@ -38,20 +40,20 @@ class SheetScreen(Screen[None]):
         self.table.reverse()
 
     def action_filter(self) -> None:
-        field = self.query_one(FilterInput)
-        field.display = True
-        self.set_focus(field)
+        bar = self.query_one(FilterBar)
+        bar.display = True
+        self.set_focus(bar.field)
 
     def on_input_changed(self, event: Input.Changed) -> None:
         self.table.filter(event.value)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        event.input.display = bool(event.value)
+        self.query_one(FilterBar).display = bool(event.value)
         self.set_focus(self.table)
 
     def clear_filter(self) -> bool:
         """Shows every row again, and says whether there was a filter."""
-        field = self.query_one(FilterInput)
-        shown, field.display, field.value = field.display, False, ""
+        bar = self.query_one(FilterBar)
+        shown, bar.display, bar.field.value = bar.display, False, ""
         self.set_focus(self.table)
         return shown

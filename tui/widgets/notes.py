@@ -26,8 +26,9 @@ class Lines(Static):
 class Notes(Static):
     """The last few notices, or the last error. It takes no room while there are none."""
 
-    def __init__(self) -> None:
+    def __init__(self, hint: str = "") -> None:
         super().__init__()
+        self._hint = Content.styled(f" {hint}", "italic")
         self._notices: deque[str] = deque(maxlen=4)
         self.display = False
 
@@ -38,7 +39,7 @@ class Notes(Static):
         if said.text not in self._notices:
             self._notices.append(f"Error: {said.text}" if said.is_error else said.text)
         self.set_class(said.is_error, "-error")
-        self.update(_plain(tuple("\n".join(self._notices).split("\n"))))
+        self.update(_plain(tuple("\n".join(self._notices).split("\n"))) + self._hint)
         self.display = True
 
     def clear(self) -> None:

@@ -28,7 +28,7 @@ class _TimePlot(PlotextPlot):
         super().__init__()
         self._detail = Detail()
         self._drawn: object = None
-        self._start = 0.0
+        self._span = 0, 0
 
     def on_mount(self) -> None:
         self.app.theme_changed_signal.subscribe(self, lambda _: self.show(self._detail))
@@ -56,9 +56,11 @@ class _TimePlot(PlotextPlot):
 
     def _time_axis(self, times: Sequence[float]) -> tuple[int, int]:
         """Spans whole powers of ten, five at most, so that the axis seldom moves during a run."""
-        high = math.ceil(math.log10(max([*times, 1e-3]))) if times else 0
+        # A run ends just after its limit of 1 s or 10 s, which is not worth another power.
+        high = math.ceil(math.log10(max([*times, 1e-3]) / 1.1)) if times else 0
         low = max(math.floor(math.log10(max(min(times, default=1e-3), 1e-5))), high - 5)
-        self._start = low = min(low, high - 1)
+        low = min(low, high - 1)
+        self._span = low, high
         powers = [float(power) for power in range(low, high + 1)]
         self.plt.xlim(low, high)
         self.plt.xticks(powers, [f"{10**p:g} s" if p >= 0 else f"{10 ** (p + 3):g} ms" for p in powers])
@@ -70,7 +72,7 @@ class _TimePlot(PlotextPlot):
         self.plt.ylim(low - margin, high + margin)
 
     def _x(self, seconds: float) -> float:
-        return max(self._start, math.log10(max(seconds, 1e-9)))
+        return min(max(self._span[0], math.log10(max(seconds, 1e-9))), self._span[1])
 
     def _steps(self, points: Sequence[tuple[float, float]], end: float, colour: Colour) -> None:
         xs = [x for seconds, _ in points for x in (self._x(seconds),) * 2][1:]
@@ -135,7 +137,7 @@ class TargetPlot(_TimePlot):
         for curve, colour in zip(detail.hits, colours, strict=False):
             legend.append((f"━ {curve.algorithm}{'' if curve.points else ' (no hit)'}", colour))
             if curve.points:
-                self._steps([(curve.points[0][0], 0), *curve.points], high, colour)
+                self._steps([(curve.points[0][0], 0), *curve.points], self._x(curve.points[-1][0]), colour)
         self._label(f"{detail.name}: time to the {detail.goal}" if detail.name else "Time to target", legend)
 
 
