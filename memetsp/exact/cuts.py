@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from memetsp.exact.arcs import Floats, Indices, Sets
+from memetsp.exact.arcs import Floats, Sets
 from memetsp.exact.parity import ParitySystem
 from memetsp.exact.relaxation import Relaxation
 from memetsp.exact.rows import MOST_SETS, Row, half_cut, subtour_row
@@ -10,12 +10,11 @@ from memetsp.exact.subtours import light_sets
 
 TOLERANCE = 1e-4  # on an arc's value
 MOST_SUBTOURS = 250  # in one round
-UNDIRECTED_CUTS = 20
-DIRECTED_CUTS = 15
-CANDIDATES = 4  # for each half cut that is taken
+MOST_HALF_CUTS = 30
 MOST_LOSS = 0.9
 MOST_SLACK = 0.3  # of a subtour constraint that goes into a half cut
 LARGEST_PARITY_SYSTEM = 2000  # vertices: its memory grows with their square
+PASSES = 2
 
 
 class Support:
@@ -32,19 +31,16 @@ class Support:
         """Some sets whose outflow lies between low and high, and their outflows."""
         return light_sets(self.n, self.tails, self.heads, self.values, low, high, most, self.finished)
 
-    def edges(self) -> tuple[Indices, Indices, Floats]:
-        """The two ends and the value of each edge: an arc together with its reverse."""
-        keys = np.minimum(self.tails, self.heads) * self.n + np.maximum(self.tails, self.heads)
-        keys, edge = np.unique(keys, return_inverse=True)
-        return keys // self.n, keys % self.n, np.bincount(edge, self.values).astype(float)
-
     def pairs(self, low: float, high: float) -> tuple[Sets, Floats]:
-        """Like `sets`, but all those of two neighbours."""
-        first, second, values = self.edges()
-        wanted = np.flatnonzero((low < 2 - values) & (2 - values < high))
-        sets = np.zeros((len(wanted), self.n), np.uint8)
-        sets[np.arange(len(wanted)), first[wanted]] = sets[np.arange(len(wanted)), second[wanted]] = 1
-        return sets, 2 - values[wanted]
+        """The same for all sets of two neighbours."""
+        keys = np.minimum(self.tails, self.heads) * self.n + np.maximum(self.tails, self.heads)
+        keys, pair = np.unique(keys, return_inverse=True)
+        outflows = 2 - np.bincount(pair, self.values)
+        wanted = (low < outflows) & (outflows < high)
+        keys = keys[wanted]
+        sets = np.zeros((len(keys), self.n), np.uint8)
+        sets[np.arange(len(keys)), keys // self.n] = sets[np.arange(len(keys)), keys % self.n] = 1
+        return sets, outflows[wanted]
 
 
 def subtour_cuts(relaxation: Relaxation) -> list[Row]:
@@ -73,16 +69,13 @@ def half_cuts(relaxation: Relaxation, rng: np.random.Generator) -> list[Row]:
     found = [*support.pairs(0, 1.5)[0], *support.sets(0, 1 + MOST_SLACK, 2 * arcs.n)[0], *known]
     distinct = b"".join(dict.fromkeys(members.tobytes() for members in found))
     sets = np.frombuffer(distinct, np.uint8).reshape(-1, arcs.n)
-    cuts = []
-    for graph, directed, quota in (
-        (support.edges(), False, UNDIRECTED_CUTS),
-        ((support.tails, support.heads, support.values), True, DIRECTED_CUTS),
-    ):
-        system = ParitySystem(*graph, sets, directed)
-        depths: dict[float, Row] = {}  # cuts of equal depth are mostly one cut in two forms
-        for degrees, chosen in system.odd_sums(MOST_LOSS, MOST_SETS, CANDIDATES * quota, rng, support.finished):
+    system = ParitySystem(support.tails, support.heads, support.values, sets)
+    depths: dict[float, Row] = {}  # cuts of equal depth are mostly one cut in two forms
+    for _ in range(PASSES):
+        for degrees, chosen in system.odd_sums(
+            MOST_LOSS, MOST_SETS, 2 * MOST_HALF_CUTS, rng, support.finished
+        ):
             relaxation.effort.check()
             cut = half_cut(arcs.tails, arcs.heads, relaxation.columns, degrees, sets[chosen.view(bool)])
             depths[round(cut.violation(x) / (1 + cut.squared_norm(relaxation.position)) ** 0.5, 9)] = cut
-        cuts += [depths[depth] for depth in sorted(depths, reverse=True)[:quota] if depth > TOLERANCE]
-    return cuts
+    return [depths[depth] for depth in sorted(depths, reverse=True)[:MOST_HALF_CUTS] if depth > TOLERANCE]

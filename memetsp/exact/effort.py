@@ -6,8 +6,7 @@ from memetsp.core.search import Search
 from memetsp.exact.simplex import Outcome, Simplex
 
 SLICE = 100_000  # pivots times vertices between two looks at the clock
-PIVOTS_PER_ITERATION = 2  # a pivot takes about as long as an iteration of the heuristic
-FIRST_ROUND = 1000  # pivots before the heuristic is asked again
+FIRST_ROUND = 300  # pivots before the heuristic is asked again
 
 
 class Stopped(Exception):
@@ -15,13 +14,16 @@ class Stopped(Exception):
 
 
 class Effort:
-    """Counts work in pivots, not seconds, so that a proof takes the same course every time."""
+    """Counts work in pivots, not seconds, so that a proof takes the same course every time.
+
+    The heuristic gets about one iteration for each pivot, which is about a quarter of the time.
+    """
 
     def __init__(self, search: Search, heuristic: Callable[[], None] | None) -> None:
         self.search = search
         self.simplex = Simplex()
         self.heuristic = heuristic
-        self.next_round = max(FIRST_ROUND, PIVOTS_PER_ITERATION * search.iterations)
+        self.next_round = max(FIRST_ROUND, search.iterations)
 
     def check(self) -> None:
         if self.search.finished():
@@ -42,5 +44,5 @@ class Effort:
         if self.heuristic and self.simplex.pivots >= self.next_round:
             self.heuristic()
             self.search.phase = "proof"
-            self.next_round = max(2 * self.next_round, PIVOTS_PER_ITERATION * self.search.iterations)
+            self.next_round = max(2 * self.next_round, self.search.iterations)
         self.check()

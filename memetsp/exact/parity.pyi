@@ -5,7 +5,7 @@ import numpy as np
 from memetsp.exact.arcs import Floats, Indices, Sets
 
 class ParitySystem:
-    def __init__(self, tails: Indices, heads: Indices, values: Floats, sets: Sets, directed: bool) -> None: ...
+    def __init__(self, tails: Indices, heads: Indices, values: Floats, sets: Sets) -> None: ...
     def odd_sums(
         self,
         most_loss: float,

@@ -15,10 +15,7 @@ from memetsp.exact.bits cimport count_bits, scrambled
 
 @cython.final
 cdef class ParitySystem:
-    """Sums of constraints modulo 2, one a row of bits.
-
-    Unless `directed`, a vertex's two equations go together, so that cuts treat an arc and its reverse alike.
-    """
+    """Sums of constraints modulo 2, one a row of bits."""
 
     # A row's words: the losses (one bit for each arc, then from word `first_set` one for each set), then
     # from `first_degree` the degree equations in the sum, and in the last word the right side.
@@ -34,24 +31,22 @@ cdef class ParitySystem:
         const int[::1] heads,
         const double[::1] values,
         const unsigned char[:, ::1] sets,
-        bint directed,
     ):
         cdef int n = sets.shape[1], a, s, v, size
-        cdef int entering = n if directed else 0  # the row of the first in-degree equation
         cdef double slack
         self.n, self.sets = n, sets.shape[0]
         self.first_set = values.shape[0] // 64 + 1
         self.first_degree = self.first_set + self.sets // 64 + 1
         self.width = self.first_degree + 2 * n // 64 + 2
-        self.bits = np.zeros((n + entering + self.sets, self.width), np.uint64)
+        self.bits = np.zeros((2 * n + self.sets, self.width), np.uint64)
         self.loss = np.zeros(64 * self.first_degree)
         for a in range(values.shape[0]):
             self.loss[a] = values[a]
             self.flip(tails[a], a)
-            self.flip(entering + heads[a], a)
+            self.flip(n + heads[a], a)
         for v in range(2 * n):
-            self.flip(v % (n + entering), 64 * self.first_degree + v)
-            self.bits[v % (n + entering), self.width - 1] ^= 1
+            self.flip(v, 64 * self.first_degree + v)
+            self.bits[v, self.width - 1] = 1
         for s in range(self.sets):
             size = 0
             for v in range(n):
@@ -59,16 +54,16 @@ cdef class ParitySystem:
             slack = size - 1
             for a in range(values.shape[0]):
                 if sets[s, tails[a]] & sets[s, heads[a]]:
-                    self.flip(n + entering + s, a)
+                    self.flip(2 * n + s, a)
                     slack -= values[a]
-            self.flip(n + entering + s, 64 * self.first_set + s)
+            self.flip(2 * n + s, 64 * self.first_set + s)
             self.loss[64 * self.first_set + s] = max(slack, 0)
-            self.bits[n + entering + s, self.width - 1] = (size - 1) & 1
+            self.bits[2 * n + s, self.width - 1] = (size - 1) & 1
 
     def odd_sums(self, double most_loss, int most_sets, int most, rng, finished):
         """Up to `most` odd sums, best first, as masks of (the 2 n degree equations, the sets).
 
-        The dearest losses are eliminated first. `rng` varies the order among similar ones.
+        The dearest losses are eliminated first. Each call goes on from the last, in another order.
         """
         self.found, self.most_loss, self.most_sets = {}, most_loss, most_sets
         losses = np.asarray(self.loss)

@@ -1,0 +1,15 @@
+"""`python -m harness benchmark`: the measurements behind the documented figures."""
+
+import click
+
+from harness.benchmarks.limits import limits
+from harness.benchmarks.proofs import proofs
+from harness.benchmarks.quality import defaults, gaps, small
+from harness.benchmarks.scale import scale
+from harness.benchmarks.threads import threads
+
+benchmark = click.Group(
+    "benchmark",
+    [defaults, gaps, limits, proofs, scale, small, threads],
+    help="Measure the solver. Each benchmark prints a Markdown table, and wants a quiet machine.",
+)

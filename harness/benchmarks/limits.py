@@ -1,0 +1,75 @@
+"""How closely a solve obeys its time limit and Ctrl-C."""
+
+import signal
+import threading
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+import memetsp
+from harness.benchmarks.choices import SECONDS, option, synthetic_options
+from harness.benchmarks.isolation import in_new_process, solve, warm_up
+from harness.benchmarks.table import LiveTable
+from harness.matrices import price
+from harness.options import CommaList
+from harness.report import cells
+from instances.synthetic import generate
+
+
+@click.command()
+@synthetic_options(["near-symmetric"], "300,1000,3000,10000")
+@option("--time-limits", CommaList(SECONDS), "0.01,0.1,1,3", "Also the moments of Ctrl-C.")
+@option("--algorithm", click.Choice(["auto", "ma", "eax"]), "auto", "The algorithm to stop.")
+@click.option("--prove", is_flag=True, help="Solve with prove=True.")
+def limits(kinds: Sequence[str], sizes: Sequence[int], time_limits: Sequence[float], **options: Any) -> None:
+    """Overshoot of the time limit, and the delay after Ctrl-C."""
+    title = f"Limits: {options['algorithm']}{' with a proof' if options['prove'] else ''}, wall time."
+    table = LiveTable(title, "kind", "n", "limit", "overshoot", "5 % + 50 ms", "Ctrl-C delay")
+    kept, delays = [], []
+    for n in sizes:
+        for kind in kinds:
+            for limit, overshoot, delay in in_new_process(_measure, kind, n, time_limits, options):
+                allowed = 0.05 * limit + 0.05
+                kept.append(overshoot <= allowed)
+                if delay is not None:
+                    delays.append(delay)
+                figures = limit, max(overshoot, 0), allowed, delay
+                table.add(kind, n, *(None if value is None else cells.seconds(value) for value in figures))
+    table.conclude(
+        f"Within 5 % + 50 ms: {sum(kept)} of {len(kept)}.",
+        f"Longest delay after Ctrl-C: {cells.seconds(max(delays)) if delays else 'none measured'}.",
+        "A dash: the solve had ended before Ctrl-C.",
+    )
+
+
+def _measure(
+    kind: str, n: int, time_limits: Sequence[float], options: dict[str, Any]
+) -> list[tuple[float, float, float | None]]:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    instance = memetsp.Instance(generate(kind, n, 0))
+    warm_up()
+    rows = []
+    for limit in time_limits:
+        began = time.perf_counter()
+        result = solve(instance, time_limit=limit, **options)
+        overshoot = time.perf_counter() - began - limit
+        price(instance, result.tour)  # refuses anything but a tour
+        rows.append((limit, overshoot, _interrupt_delay(instance, limit, options)))
+    return rows
+
+
+def _interrupt_delay(instance: memetsp.Instance, moment: float, options: dict[str, Any]) -> float | None:
+    """From the planned moment, so that the timer's wait for the GIL counts against the solver."""
+    timer = threading.Timer(moment, signal.raise_signal, [signal.SIGINT])
+    began = time.perf_counter()
+    try:
+        timer.start()
+        memetsp.solve(instance, time_limit=moment + 10, **options)
+        timer.cancel()
+        timer.join()
+    except KeyboardInterrupt:  # it came before the search began, or after it ended
+        pass
+    delay = time.perf_counter() - began - moment
+    return delay if delay >= 0 else None

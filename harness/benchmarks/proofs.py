@@ -1,0 +1,84 @@
+"""How soon optima are proved, beside CP-SAT."""
+
+import time
+from importlib import import_module
+from importlib.util import find_spec
+from statistics import geometric_mean
+from typing import Any
+
+import click
+
+from harness.benchmarks.choices import COUNT, SECONDS, chosen_entries, option, suite_options
+from harness.benchmarks.circuit import Attempt, prove_with_cp_sat
+from harness.benchmarks.isolation import in_new_process, side_by_side, solve, warm_up
+from harness.benchmarks.table import LiveTable, percent, yes_or_no
+from harness.errors import HarnessError
+from harness.matrices import price
+from harness.report import cells
+from instances import Entry
+from memetsp import InputError, Instance
+from memetsp.result import relative_gap
+
+
+@click.command()
+@suite_options
+@option("--time-limit", SECONDS, 60.0, "For each solver on each instance.")
+@click.option("--cp-sat/--no-cp-sat", default=True, help="Whether to run CP-SAT's circuit model too.")
+@option("--workers", COUNT, 1, "Instances at once, each on one core.")
+def proofs(time_limit: float, cp_sat: bool, workers: int, **suite: Any) -> None:
+    """Time to a proof of optimality, beside CP-SAT."""
+    if cp_sat and not find_spec("ortools"):
+        raise InputError("CP-SAT needs the `peers` extra: install it, or give --no-cp-sat")
+    entries = chosen_entries(**suite)
+
+    def measure(entry: Entry) -> tuple[int, Attempt, Attempt | None]:
+        instance = entry.load()
+        ours = in_new_process(_prove, instance, time_limit)
+        theirs = in_new_process(prove_with_cp_sat, instance, time_limit) if cp_sat else None
+        check_agreement(entry, [ours, theirs] if theirs else [ours])
+        return instance.n, ours, theirs
+
+    title = f"Proofs: CPU time of one run on one core, at most {time_limit:g} s."
+    headings = ["instance", "n", "cost", "gap", "proved", "time"]
+    table = LiveTable(title, *headings, *(["CP-SAT proved", "CP-SAT time", "ratio"] if cp_sat else []))
+    proved, rival_proved, ratios = 0, 0, []
+    for entry, (n, ours, theirs) in zip(entries, side_by_side(measure, entries, workers), strict=True):
+        gap = None if ours.cost is None else percent(relative_gap(ours.cost, ours.bound))
+        figures = [n, ours.cost, gap, yes_or_no(ours.proved), cells.seconds(ours.seconds)]
+        proved += ours.proved
+        if theirs:
+            rival_proved += theirs.proved
+            ratios.append(max(theirs.seconds, 1e-6) / max(ours.seconds, 1e-6))
+            figures += [
+                yes_or_no(theirs.proved),
+                cells.seconds(theirs.seconds),
+                cells.significant(ratios[-1]),
+            ]
+        table.add(entry.name, *figures)
+    sentences = [f"Proved: {proved} of {len(entries)}."]
+    if ratios:
+        sentences += [
+            f"CP-SAT proved {rival_proved}.",
+            f"Its time over ours, as a geometric mean: {cells.significant(geometric_mean(ratios))}.",
+            "A run without a proof counts with the time that it used.",
+        ]
+    table.conclude(*sentences)
+
+
+def check_agreement(entry: Entry, attempts: list[Attempt]) -> None:
+    """No bound may exceed a tour's cost, whether it comes from a solver or from the catalogue."""
+    costs = [cost for cost in (entry.best_known, *(a.cost for a in attempts)) if cost is not None]
+    bounds = [a.cost if a.proved and a.cost is not None else a.bound for a in attempts]
+    if entry.proved and entry.best_known is not None:
+        bounds.append(entry.best_known)
+    if costs and max(bounds) > min(costs):
+        raise HarnessError(f"{entry.name}: the bound {max(bounds)} contradicts a tour of cost {min(costs)}")
+
+
+def _prove(instance: Instance, time_limit: float) -> Attempt:
+    import_module("memetsp.exact")  # neither side's time includes its imports
+    warm_up()
+    began = time.process_time()
+    result = solve(instance, prove=True, time_limit=time_limit)
+    seconds = time.process_time() - began
+    return Attempt(price(instance, result.tour), result.lower_bound, result.status == "optimal", seconds)

@@ -1,0 +1,87 @@
+"""Each benchmark on a tiny case. These check what the tables say, and never how fast anything is."""
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from harness.benchmarks import benchmark
+from harness.benchmarks.circuit import Attempt
+from harness.benchmarks.proofs import check_agreement
+from harness.errors import HarnessError
+from instances import Entry
+from tests.exact.cases import held_karp, prism
+
+COSTS = prism(np.random.default_rng(0), 14)
+
+
+def run(*arguments):
+    """The table's rows by heading, and all the text."""
+    result = CliRunner().invoke(benchmark, [str(argument) for argument in arguments], catch_exceptions=False)
+    assert result.exit_code == 0, result.output
+    lines = [line[2:-2].split(" | ") for line in result.stdout.splitlines() if line.startswith("|")]
+    headings, _, *rows = [[cell.strip() for cell in line] for line in lines]
+    return [dict(zip(headings, row, strict=True)) for row in rows], result.stdout
+
+
+@pytest.fixture
+def folder(tmp_path):
+    np.savetxt(tmp_path / "odd_[prism].txt", COSTS, fmt="%d")
+    return tmp_path
+
+
+def test_both_solvers_prove_the_optimum(folder):
+    (row,), text = run("proofs", "--suite", folder, "--workers", 2)
+    assert (row["cost"], row["proved"], row["CP-SAT proved"]) == (str(held_karp(COSTS)), "yes", "yes")
+    assert row["instance"] == r"odd\_\[prism\]"
+    assert "Proved: 1 of 1." in text
+
+
+@pytest.mark.parametrize(
+    "attempt", [Attempt(11, 11, True, 1), Attempt(20, 11, False, 1), Attempt(9, 0, False, 1)]
+)
+def test_a_result_that_contradicts_the_catalogue_is_an_error(attempt):
+    with pytest.raises(HarnessError, match="contradicts"):
+        check_agreement(Entry("suite", "name", 5, None, best_known=10, proved=True), [attempt])
+
+
+def test_the_reported_gap_lies_between_bound_and_cost(folder):
+    (row,), _ = run("gaps", "--suite", folder, "--time-limit", 0.05)
+    cost, bound = int(row["cost"]), int(row["bound"])
+    assert bound <= held_karp(COSTS) <= cost
+    assert row["gap"] == f"{100 * (cost - bound) / cost:.2f} %"
+
+
+def test_default_solves_are_counted_against_the_best_known_cost(shared_data):
+    (row,), text = run("defaults", "--data", shared_data, "--instances", "br17", "--runs", 2)
+    assert (row["best known"], row["hits"]) == ("39", "2/2")
+    assert "Hits: 2 of 2" in text
+
+
+def test_small_problems_get_a_row_for_each_kind_and_size():
+    rows, _ = run("small", "--kinds", "uniform,streets", "--sizes", "6,8", "--runs", 2)
+    assert [(row["kind"], row["n"], row["optimal"]) for row in rows] == [
+        (kind, n, "2/2") for n in ("6", "8") for kind in ("uniform", "streets")
+    ]
+
+
+def test_threads_find_the_same_tour():
+    (row,), _ = run("threads", "--kinds", "near-symmetric", "--sizes", 80, "--seconds", 0.03)
+    assert row["same tour"] == "yes"
+
+
+def test_scale_sets_our_tour_beside_that_of_lkh():
+    (row,), _ = run("scale", "--kinds", "streets", "--sizes", 10, "--time-limits", 0.05)
+    assert (row["cost"], row["LKH above"]) == (row["LKH cost"], "0.00 %")
+
+
+def test_limits_interrupts_a_running_solve():
+    (row,), _ = run("limits", "--sizes", 300, "--time-limits", 0.05)
+    assert row["5 % + 50 ms"] == "52.5 ms"
+    assert row["Ctrl-C delay"].endswith("s")
+
+
+@pytest.mark.parametrize("seconds", ["0", "nan", "inf", "soon"])
+def test_a_bad_time_limit_is_a_usage_error(seconds):
+    result = CliRunner().invoke(benchmark, ["gaps", "--time-limit", seconds])
+    assert result.exit_code == 2
+    assert "--time-limit" in result.output

@@ -1,0 +1,144 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import memetsp
+from memetsp import exact
+from memetsp.core.search import Search
+from memetsp.exact import effort, proof, tree
+from memetsp.exact.simplex import Outcome, Simplex
+from tests.exact.cases import KINDS, held_karp, largest_cost, nearly_symmetric, prism, tour_cost
+
+
+def assert_proved(costs):
+    """From the tour 0, 1, 2, ..., with no heuristic."""
+    optimum, search = held_karp(costs), Search(costs, time_limit=30)
+    exact.prove(search)
+    assert search.stop_reason == "optimal"
+    assert search.lower_bound == search.best_cost == tour_cost(costs, search.best_tour()) == optimum
+
+
+def problems(kind, count, sizes):
+    rng = np.random.default_rng(list(KINDS).index(kind))
+    for _ in range(count):
+        n = rng.choice(sizes)
+        order = rng.permutation(n)
+        costs = np.ascontiguousarray(KINDS[kind](rng, n)[np.ix_(order, order)])
+        np.fill_diagonal(costs, rng.choice([0, np.iinfo(costs.dtype).min, np.iinfo(costs.dtype).max]))
+        yield costs
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_proof_ends_at_the_optimum_of_dynamic_programming(kind):
+    for costs in problems(kind, 200, range(1, 10)):
+        assert_proved(costs)
+
+
+@pytest.mark.parametrize("kind", ["prism", "two_scales", "missing_arcs", "multiples"])
+def test_branching_alone_finds_the_optimum(kind, monkeypatch):
+    monkeypatch.setattr(tree, "half_cuts", lambda *_: [])
+    for costs in problems(kind, 4, [10, 14]):
+        assert_proved(costs)
+
+
+def test_depth_first_search_finds_the_optimum(monkeypatch):
+    monkeypatch.setattr(tree, "half_cuts", lambda *_: [])
+    monkeypatch.setattr(tree, "OPEN_ARCS", 0)
+    for costs in problems("prism", 4, [10]):
+        assert_proved(costs)
+
+
+@pytest.mark.parametrize("kind", ["prism", "twins", "two_scales"])
+def test_a_tree_that_had_too_few_arcs_claims_nothing_of_the_others(kind, monkeypatch):
+    monkeypatch.setattr(proof, "FIRST_ARCS", 0)
+    monkeypatch.setattr("memetsp.exact.root.FIRST_ARCS", 1)
+    for costs in problems(kind, 6, [6, 10]):
+        assert_proved(costs)
+
+
+@pytest.mark.parametrize("fault", ["failure", "false infeasibility", "wrong multipliers"])
+def test_a_faulty_lp_solver_cannot_make_a_proof_wrong(fault, monkeypatch):
+    rng, run, solution = np.random.default_rng(0), Simplex.run, Simplex.solution
+
+    def faulty_run(self, *arguments, **options):
+        outcome = run(self, *arguments, **options)
+        lie = Outcome.FAILED if fault == "failure" else Outcome.INFEASIBLE
+        return lie if rng.random() < 0.3 else outcome
+
+    def noisy_solution(self):
+        values, duals = solution(self)
+        return values, duals + rng.normal(0, 2, len(duals))
+
+    if fault == "wrong multipliers":
+        monkeypatch.setattr(Simplex, "solution", noisy_solution)
+    else:
+        monkeypatch.setattr(Simplex, "run", faulty_run)
+        monkeypatch.setattr(Simplex, "ray", lambda self: rng.normal(0, 1, self.highs.getNumRow()))
+    for costs in problems("prism", 3, [6]):
+        assert_proved(costs)
+
+
+def test_ties_among_huge_costs_are_proved_without_enumerating_them():
+    """Every tour needs a missing arc, and only the last few bits of the sum tell tours apart."""
+    n, rng = 40, np.random.default_rng(0)
+    small = rng.integers(0, 2, (n, n))
+    crossing = (np.arange(n)[:, None] % 3) != np.arange(n) % 3
+    search = Search(small + crossing * (largest_cost(n) - 1), time_limit=20)
+    exact.prove(search)
+    assert search.stop_reason == "optimal"
+    assert search.best_cost == 3 * (largest_cost(n) - 1)
+
+
+def test_a_tour_from_the_heuristic_is_taken_up(monkeypatch):
+    monkeypatch.setattr(effort, "FIRST_ROUND", 0)
+    costs = prism(np.random.default_rng(0), 14)
+    solved, search = Search(costs), Search(costs, target=held_karp(costs))
+    exact.prove(solved)
+    exact.prove(search, lambda: search.offer(solved.best_tour()))
+    assert search.best_tour() == solved.best_tour()
+    assert search.lower_bound < search.best_cost
+
+
+def test_a_proof_stops_at_the_time_limit_with_a_tour_and_a_bound():
+    costs = nearly_symmetric(np.random.default_rng(0), 1500)
+    search = Search(costs, time_limit=0.2)
+    exact.prove(search)
+    assert search.stop_reason == "time_limit"
+    assert search.lower_bound < search.best_cost == tour_cost(costs, search.best_tour())
+
+
+def test_ctrl_c_ends_a_proof_and_keeps_its_bound(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(tree, "half_cuts", interrupt)
+    costs = prism(np.random.default_rng(0), 14)
+    search = Search(costs)
+    exact.prove(search)
+    assert search.stop_reason == "interrupted"
+    assert 0 < search.lower_bound <= held_karp(costs)
+
+
+def test_a_proof_is_silent_needs_no_scipy_and_works_after_other_uses_of_highs():
+    script = """
+import sys, highspy, numpy as np
+from memetsp import exact
+from memetsp.core.search import Search
+other = highspy.Highs()
+other.silent()
+other.setOptionValue("threads", 2)
+other.minimize(other.addVariable(0, 1))
+search = Search(np.random.default_rng(0).integers(0, 1000, (40, 40)), time_limit=20)
+exact.prove(search)
+print(search.stop_reason, "scipy" in sys.modules)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("optimal False\n", "")
+
+
+@pytest.mark.parametrize(("name", "optimum"), [("ft70", 38673), ("ftv47", 1776), ("kro124p", 36230)])
+def test_published_optima_are_proved(shared_data, name, optimum):
+    result = memetsp.solve(memetsp.read(shared_data / "tsplib" / f"{name}.atsp.gz"), prove=True)
+    assert (result.status, result.cost, result.lower_bound) == ("optimal", optimum, optimum)
