@@ -5,8 +5,15 @@ from pathlib import Path
 
 import atheris
 
+from fuzz.json_mutator import mutate_tree
+
 with atheris.instrument_imports(include=["memetsp"]):
     from fuzz.targets import TARGETS
+
+
+def _mutate_reply(data: bytes, max_size: int, seed: int) -> bytes:
+    mutated = mutate_tree(data, seed) if seed % 4 else None
+    return atheris.Mutate(data, max_size) if mutated is None else mutated[:max_size]
 
 
 def main() -> None:
@@ -23,9 +30,9 @@ def main() -> None:
         f"-dict={here / 'words.dict'}",
         f"-artifact_prefix={corpus}-",
     ]
-    atheris.Setup(
-        [sys.argv[0], *options, *sys.argv[2:], str(corpus), str(here / "samples" / group)], TARGETS[group]
-    )
+    arguments = [sys.argv[0], *options, *sys.argv[2:], str(corpus), str(here / "samples" / group)]
+    mutator = {"custom_mutator": _mutate_reply} if group == "replies" else {}
+    atheris.Setup(arguments, TARGETS[group], **mutator)
     atheris.Fuzz()
 
 

@@ -156,9 +156,17 @@ def _find_header(table: Table) -> tuple[int, int, int] | None:
         firsts = {label_of(other.cells[other.filled[0]]) for other in body}
         if firsts & {label_of(row.cells[tails[0]]), label_of(row.cells[heads[0]])}:
             continue
+        if _is_square(row, body) and not (words[tails[0]] == {"from"} or words[heads[0]] == {"to"}):
+            continue
         if row.filled[-1] >= body[0].filled[-1] and (table.delimiter != " " or len(row.filled) == 3):
             return index, tails[0], heads[0]
     return None
+
+
+def _is_square(top: Row, body: list[Row]) -> bool:
+    """Whether these are as many rows of bare costs as there are headings."""
+    rows = [row for row in body if not is_note(row)]
+    return len(rows) == len(top.filled) and not any(is_word(cell) for row in rows for cell in row.cells)
 
 
 def _find_columns(table: Table, options: Options, warnings: list[str]) -> _Columns:

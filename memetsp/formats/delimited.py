@@ -49,7 +49,7 @@ def _parted_by_spaces(lines: list[bytes], mark: bytes) -> bool:
         return not any(re.search(rb"(?<!\d),|,(?!\d)|,\d+,", line) for line in numeric)
     if any(re.search(rb"\d +(?!\d{3}(?!\d))[-+\d]", line) for line in numeric):
         return True
-    return len({line.rstrip().count(mark) for line in numeric}) > 1 and all(
+    return len({line.count(mark) for line in numeric[:-1]}) > 1 and all(
         len(line.split()) == len(lines) for line in numeric
     )
 

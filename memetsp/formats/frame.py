@@ -1,6 +1,7 @@
 """Where a grid lies among a table's rows: below any title, right of any margin."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from memetsp.errors import InputError
 from memetsp.formats.notation import is_word
@@ -46,7 +47,9 @@ def title_rows(sample: list[Row]) -> int:
         elif _is_heading(row) and _is_heading(sample[index + 1]):
             is_title = True
         else:
-            is_title = len(row.filled) < full - 1 and any(is_word(row.cells[i]) for i in row.filled)
+            # A header may be one cell short, for its corner. So may a title that an empty row sets apart.
+            is_apart = row.filled[0] == 0 and sample[index + 1].number > row.number + _step(sample)
+            is_title = len(row.filled) < full - 1 + is_apart and any(map(is_word, row.cells))
         if not is_title:
             return index
     return len(sample) - 1
@@ -55,6 +58,11 @@ def title_rows(sample: list[Row]) -> int:
 def is_note(row: Row) -> bool:
     """Whether the row is a single piece of text."""
     return len(row.filled) == 1 and is_word(row.cells[row.filled[0]])
+
+
+def _step(sample: list[Row]) -> int:
+    """The usual distance between rows: some files have an empty line after each."""
+    return min(below.number - above.number for above, below in pairwise(sample))
 
 
 def _is_heading(row: Row) -> bool:

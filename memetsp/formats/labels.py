@@ -1,8 +1,10 @@
 """Tell whether a grid's top row and first column are labels, and match columns to rows by them."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.cells import Cells
@@ -19,7 +21,7 @@ def detect_labels(cells: Cells, warnings: list[str]) -> str:
         return "both"
     if len(side) == len(top) + 1 and (_mostly_words(cells, top) or _counts_up(top)):
         return "columns"
-    if len(top) == len(side) + 1 and (_mostly_words(cells, side) or _counts_up(side)):
+    if len(top) == len(side) + 1 and (_mostly_words(cells, side) or (len(side) > 2 and _counts_up(side))):
         return "rows"
     if len(top) == 1:
         return "none"
@@ -57,7 +59,16 @@ def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
     if shared == n and not symmetric.all():
         warnings.append(f"{doubt}; read as labels, which --labels none changes")
         return True
+    if shared == n and (corner != "" or _look_like_costs(top, body)):
+        warnings.append(f"{doubt}; read as costs, which --labels both changes")
+        return False
     raise InputError(f"{doubt}; pass --labels both or --labels none")
+
+
+def _look_like_costs(edge: Sequence[Cell], body: NDArray[Any]) -> bool:
+    """Codes are whole numbers, and mostly far larger than the costs."""
+    largest = float(body.max(where=~is_unknown(body), initial=0))
+    return not all(label.isdecimal() and float(label) > largest for label in map(label_of, edge))
 
 
 def _shared(cells: Cells) -> int:

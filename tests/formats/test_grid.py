@@ -59,6 +59,9 @@ def test_every_way_of_saving_gives_the_same_problem(load, arcs, text):
         (",Start,End,NA\nStart,0,1,2\nEnd,3,0,4\nNA,5,6,0\n", ["Start", "End", "NA"]),
         (',"a, b","c\nd",5" e\n"a, b",0,1,2\n"c\nd",3,0,4\n5" e,5,6,0\n', ["a, b", "c\nd", '5" e']),
         (",A,B,Total\nA,0,1,2\nB,3,0,4\nTotal,5,6,0\n", ["A", "B", "Total"]),
+        ("Start,Target,End\n0,1,2\n3,0,4\n5,6,0\n", ["Start", "Target", "End"]),
+        ("Exported,May\n\nA,,1,2\nB,3,,4\nC,5,6,\n", ["A", "B", "C"]),
+        ("1\t\t1\t2\n2\t3\t\t4\n3\t5\t6\t\n", ["1", "2", "3"]),
         (",1,2\n3,,4\n5,6,\n", None),
         ("-,1,2\n3,-,4\n5,6,-\n", None),
         ("M,1,2\n3,M,4\n5,6,M\n", None),
@@ -74,6 +77,11 @@ def test_a_symmetric_matrix_with_a_blank_diagonal_needs_the_labels_option(load):
     with pytest.raises(InputError, match="--labels both or --labels none"):
         load(text)
     assert (load(text, labels="none").n, load(text, labels="both").labels) == (3, ["10", "25"])
+
+
+def test_a_top_row_of_the_costs_own_size_is_read_as_costs_aloud(load):
+    with pytest.warns(InputWarning, match="read as costs, which --labels both changes"):
+        assert load(",10,25\n10,,17\n25,17,\n").n == 3
 
 
 def test_a_column_of_remarks_is_dropped_with_a_warning(load, arcs):

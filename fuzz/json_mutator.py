@@ -1,0 +1,49 @@
+"""Mutate JSON as a tree. Changing its bytes alone seldom gets past the JSON parser."""
+
+import copy
+import json
+import random
+from collections.abc import Iterator
+from typing import Any
+
+_VALUES = [
+    None,
+    True,
+    0,
+    1,
+    -1,
+    2.5,
+    2**63,
+    10**400,
+    float("nan"),
+    float("-inf"),
+    "",
+    "OK",
+    "1s",
+    "\ud800",
+    [],
+    {},
+]
+
+
+def _places(node: Any) -> Iterator[tuple[Any, Any]]:
+    keys = list(node) if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()
+    for key in keys:
+        yield node, key
+        yield from _places(node[key])
+
+
+def mutate_tree(data: bytes, seed: int) -> bytes | None:
+    """`data` with one node dropped or replaced, or None if it is not JSON."""
+    try:
+        root = [json.loads(data)]
+        places = list(_places(root))
+    except (ValueError, RecursionError):
+        return None
+    chance = random.Random(seed)
+    (parent, key), (other, other_key) = chance.choices(places, k=2)
+    if parent is not root and chance.random() < 0.25:
+        del parent[key]
+    else:
+        parent[key] = copy.deepcopy(chance.choice(_VALUES) if chance.random() < 0.7 else other[other_key])
+    return json.dumps(root[0], separators=(",", ":")).encode()
