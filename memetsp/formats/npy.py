@@ -40,6 +40,10 @@ def read_npy(source: Source) -> Instance:
         np.fill_diagonal(costs, 0)
     if dtype.kind != "f" and costs.max() < 2**63:
         return Instance(np.ascontiguousarray(costs, np.int64))
-    costs = np.ascontiguousarray(costs, np.float64)
+    try:
+        with np.errstate(all="ignore", over="raise"):
+            costs = np.ascontiguousarray(costs, np.float64)
+    except FloatingPointError:
+        raise InputError("a cost is too large for a 64-bit float; write inf to forbid an arc") from None
     refuse_nan(np.isnan(costs))
     return Instance(costs)

@@ -37,3 +37,9 @@ def test_any_real_type_and_order_is_read(load, dtype, order):
 def test_other_arrays_are_refused(load, data, message):
     with pytest.raises(InputError, match=message):
         load(data)
+
+
+@pytest.mark.skipif(np.finfo(np.longdouble).maxexp <= 1024, reason="needs a wider float than 64 bits")
+def test_a_cost_beyond_64_bits_does_not_become_a_missing_arc(load):
+    with pytest.raises(InputError, match="too large"):
+        load(saved(COSTS * np.longdouble("1e400")))
