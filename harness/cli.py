@@ -82,7 +82,7 @@ def main(ctx: click.Context, **options: Any) -> None:
             runner = Runner(plan, display)
             runner.run()
     except KeyboardInterrupt:
-        _say(f"Interrupted. Finished runs are in {plan.settings.store}; the same command goes on from them.")
+        _say(f"Interrupted. The same command goes on from the runs in {plan.settings.store}.")
         ctx.exit(130)
     with Store(plan.settings.store) as store:
         _write(report.chapters_for(Results(store).sections(runner.series_ids), "table"), "table")

@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,8 @@ from harness.peers import Solved, solve_lkh, solve_ortools
 from harness.records import Run
 from memetsp import Instance
 
-_warm_kinds: set[str] = set()
+_SHORT_RUN = 0.02  # seconds
+_last_seconds: dict[str, float] = {}  # of this process's latest run, by kind of algorithm
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,7 @@ def finish(job: Job, run: Run, instance: Instance, on_progress: Callable[[Any], 
     began = time.perf_counter()
     solved = _solve(algorithm, instance, job.seed, run.time_limit or math.inf, job.target, on_progress)
     wall_seconds = time.perf_counter() - began
+    _last_seconds[algorithm.kind] = solved.seconds
 
     cost = price(instance, solved.tour)
     claimed = solved.claimed_cost
@@ -124,10 +127,19 @@ def _solve(
 
 
 def _warm_up(algorithm: Algorithm) -> None:
-    """Keeps imports and first-call costs out of the first run's time, for our solver and the peers alike."""
-    if algorithm.kind not in _warm_kinds:
-        costs = np.random.default_rng(0).integers(1, 100, (40, 40))
-        costs += 10 * np.minimum(costs, costs.T)  # nearly symmetric, so no bound ends the search at once
-        _solve(algorithm, Instance(costs), 1, 0.02, 0)
-        _warm_kinds.add(algorithm.kind)
+    """Solves an unrelated instance, by the same rule for our solver and the peers.
+
+    That keeps imports out of the first run's time. Among short runs it also brings the solver's code back
+    into the processor's caches, which would otherwise take longer than the shortest solves do.
+    """
+    if algorithm.kind not in _last_seconds:
+        _solve(algorithm, _exercise(40), 1, 0.02, 0)
         gc.freeze()
+    if _last_seconds.setdefault(algorithm.kind, 0.0) < _SHORT_RUN:
+        _solve(algorithm, _exercise(16), 1, 0.0005, 0)
+
+
+@cache
+def _exercise(n: int) -> Instance:
+    costs = np.random.default_rng(0).integers(1, 100, (n, n))
+    return Instance(costs + 10 * np.minimum(costs, costs.T))  # nearly symmetric: no bound settles it at once

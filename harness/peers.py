@@ -135,7 +135,7 @@ def _peer_matrix(instance: Instance) -> NDArray[np.int64]:
     return costs.astype(np.int64, copy=False)
 
 
-@lru_cache(maxsize=1)  # elkai never frees a text that it was given
+@lru_cache(maxsize=2)  # the instance and the warm-up; elkai never frees a text that it was given
 def _lkh_problem(instance: Instance) -> tuple[str, NDArray[np.int64]]:
     costs = _peer_matrix(instance)
     kind = "TSP" if np.array_equal(costs, costs.T) else "ATSP"  # as elkai does; it halves LKH's graph

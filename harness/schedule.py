@@ -78,7 +78,11 @@ class Lane:
             if all(queue.is_done for queue in stage):
                 continue
             ready = [queue for queue in stage if queue.waiting and self._may_start(queue)]
-            return self._take(min(ready, key=lambda queue: queue.waiting[0])) if ready else None
+            if not ready:
+                return None
+            number = min(queue.waiting[0] for queue in ready)
+            tied = [queue for queue in ready if queue.waiting[0] == number]
+            return self._take(tied[number % len(tied)])  # so that none always finds the caches cold
         return None
 
     def finished(self, series: int) -> None:

@@ -32,6 +32,7 @@ def test_the_same_work_on_unlike_machines_gives_one_reference():
     "content",
     [
         b"name,seconds\nD41140,1.5\nbr17,2\n",
+        b"Our times\nseconds,n,Name\n1.5,64,D41140\n2,17,br17\n",
         b"D41140, 1.5\r\n\r\nbr17,2,\r\n",
         "Name;Zeit\nD41140;1,5\nbr17;2".encode("utf-8-sig"),
         "instance\tCPU time\nD41140\t1.5\nbr17\t2\n".encode("utf-16"),
@@ -49,6 +50,8 @@ def test_reference_times_are_read_as_spreadsheets_save_them(tmp_path, content):
         ("a,1\nb,nan", "line 2.*positive"),
         ("a,1\nA,2", "line 2.*second time"),
         ("a,1,5", "line 1.*two cells"),
+        ("name,seconds\na,1,5", "line 2.*two cells"),
+        ('a,"1,200"', "line 1.*like 1.5"),
         ("name,seconds", "no times"),
     ],
 )

@@ -84,4 +84,6 @@ def test_a_store_of_the_first_release_still_opens_reports_and_verifies(path):
     assert len(expected) == 5
     assert [(row["instance"], row["algorithm"], row["runs"], row["best"]) for row in rows] == expected
     assert all(harness("report", "--store", path, "--format", name).exit_code == 0 for name in FORMATS)
-    assert harness("verify", "--store", path).stdout.startswith("Tours checked: 15,")
+    assert harness("verify", "--store", path).stdout == (
+        "Tours checked: 22, of which 0 also by tsplib95. Faults: 0.\n"
+    )
