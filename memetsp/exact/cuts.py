@@ -35,7 +35,7 @@ class Support:
         """The same for all sets of two neighbours."""
         keys = np.minimum(self.tails, self.heads) * self.n + np.maximum(self.tails, self.heads)
         keys, pair = np.unique(keys, return_inverse=True)
-        outflows = 2 - np.bincount(pair, self.values)
+        outflows = 2 - np.bincount(pair, self.values).astype(float)
         wanted = (low < outflows) & (outflows < high)
         keys = keys[wanted]
         sets = np.zeros((len(keys), self.n), np.uint8)
@@ -49,7 +49,7 @@ def subtour_cuts(relaxation: Relaxation) -> list[Row]:
     sizes = sets.sum(axis=1)
     # Sets that overlap much say much the same, so a vertex goes into few.
     uses = np.zeros(relaxation.arcs.n, np.intc)
-    cuts = []
+    cuts: list[Row] = []
     for k in np.lexsort((sizes, outflows.round(3))):
         members = sets[k].view(bool)
         if uses[members].min() < 2 and len(cuts) < MOST_SUBTOURS:

@@ -75,8 +75,8 @@ class Relaxation:
     def add_columns(self, new: Indices) -> None:
         arcs, count = self.arcs, len(new)
         starts, columns, values = assemble(self.rows, arcs.positions(new))
-        rows = np.repeat(np.arange(len(self.rows)) + 2 * arcs.n, np.diff(starts))
-        rows = np.concatenate([arcs.tails[new], arcs.n + arcs.heads[new], rows]).astype(np.intc)
+        cuts = np.repeat(np.arange(len(self.rows)) + 2 * arcs.n, np.diff(starts))
+        rows = np.concatenate([arcs.tails[new], arcs.n + arcs.heads[new], cuts]).astype(np.intc)
         columns = np.concatenate([np.arange(count), np.arange(count), columns])
         order = np.argsort(columns, kind="stable")
         starts = np.searchsorted(columns[order], np.arange(count + 1)).astype(np.intc)

@@ -42,7 +42,7 @@ class Root:
         effort.check()
         successors, leaving, entering = assignment.solution()
         self.potentials = np.array([*leaving, *entering], float)
-        # The last solution: its multipliers, the rows that they belong to, their bound, and a start for the next.
+        # Of the last solution: its multipliers, their rows and bound, and a start for the next.
         self.layers = [self.potentials]
         self.rows: list[Row] = []
         assigned = np.arange(self.n) * self.n + successors
@@ -121,6 +121,7 @@ class Root:
         rows = []
         for row in start.rows:
             self.effort.check()
+            assert row.members is not None
             rows.append(subtour_row(arcs.tails, arcs.heads, row.members))
         basis = start.basis and (np.append(start.basis[0], np.zeros(len(new_columns), bool)), start.basis[1])
         self.arcs, self.start = (

@@ -3,7 +3,7 @@
 from enum import Enum, auto
 
 import numpy as np
-from highspy import HighsBasis, HighsBasisStatus, HighsModelStatus, HighsStatus, _Highs
+from highspy import Highs, HighsBasis, HighsBasisStatus, HighsModelStatus, HighsStatus
 
 from memetsp.exact.arcs import Floats, Indices, Mask
 
@@ -38,7 +38,7 @@ class Simplex:
     """A linear programme that is changed and solved again from its last basis."""
 
     def __init__(self) -> None:
-        self.highs = _Highs()
+        self.highs = Highs()
         self.pivots = 0
         for name, value in OPTIONS.items():
             self.highs.setOptionValue(name, value)
