@@ -1,24 +1,23 @@
 """Use the installed package as a newcomer would, from an empty folder. Any failure ends with an error."""
 
-import asyncio
 import json
 import os
+import select
 import subprocess
 import sys
 import sysconfig
 import tempfile
+import time
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 
 import memetsp
-from harness.plan import Settings
-from tui.app import DashboardApp
-from tui.cli import what_to_open
 
 COSTS = [[0, 1, 9, 9], [9, 0, 9, 1], [1, 9, 0, 9], [9, 9, 1, 0]]
 BEST = [0, 1, 3, 2]
+CTRL_Q = b"\x11"
 
 
 def run(*command: str) -> str:
@@ -63,11 +62,22 @@ def try_commands() -> None:
     assert "--suite" in run(script("memetsp-tui"), "--help")
 
 
-async def try_dashboard() -> None:
-    app = DashboardApp(*what_to_open(None, Settings(), set()))
-    async with app.run_test() as pilot:
-        await pilot.pause()
-        assert "soler-like" in app.export_screenshot()
+def try_dashboard() -> None:
+    """Start it in a terminal, wait for its first screen, and quit."""
+    ours, theirs = os.openpty()
+    terminal = {**os.environ, "TERM": "xterm-256color", "COLUMNS": "100", "LINES": "30"}
+    command = [sys.executable, "-m", "tui"]
+    dashboard = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=terminal)
+    shown, deadline = b"", time.monotonic() + 120
+    try:
+        while dashboard.poll() is None and time.monotonic() < deadline:
+            if select.select([ours], [], [], 0.5)[0]:
+                shown += os.read(ours, 65536)
+            elif b"soler-like" in shown:
+                os.write(ours, CTRL_Q)
+    finally:
+        dashboard.kill()
+    assert dashboard.wait() == 0 and b"soler-like" in shown, shown[-3000:]
 
 
 if __name__ == "__main__":
@@ -77,7 +87,8 @@ if __name__ == "__main__":
         try:
             try_library()
             try_commands()
-            asyncio.run(try_dashboard())
+            if hasattr(os, "openpty"):
+                try_dashboard()
         finally:
             os.chdir(home)
     print(f"memetsp {memetsp.__version__} works with NumPy {np.__version__}")
