@@ -9,12 +9,14 @@ from memetsp.algorithms.members import Members
 from memetsp.algorithms.team import Team
 from memetsp.core.branching import Branching
 from memetsp.core.dynamic import solve_exactly
+from memetsp.core.kicks import Kicks
+from memetsp.core.tour import Tour
 from memetsp.core.neighbours import Neighbours
 from memetsp.core.patching import Patching
 from memetsp.core.search import Search
 
 _TINY = 12
-K = dict(POP=12, W=8, ASC=50, ASCR=1, CH=30, IDLE=2, STALE=20, BB=0, GROW=2.0)
+K = dict(POP=16, W=8, ASC=50, ASCR=99, CH=30, IDLE=1, STALE=20, BB=0, REV=0, OWN=5, INJ=1, DIVE=0, ILS=1.0, ILSR=1, GROW=2.0)
 K = {k: type(v)(os.environ.get(k, v)) for k, v in K.items()}
 
 
@@ -51,7 +53,7 @@ class Rounds:
             self.play()
             if search.best_cost < before:
                 found = self._size
-            if patience is not None and self._size > patience * max(4 * found, 100):
+            if patience is not None and self._size > min(1999, patience * max(4 * found, 100)):
                 self._bounds.tighten(100)
                 break
 
@@ -65,6 +67,10 @@ class Rounds:
             self._patching.tour(False)
             if search.finished():
                 return
+            if K["DIVE"]:
+                Branching(self._patching).dive(False)
+            if search.finished():
+                return
             self._lists = Neighbours.by_reduced_cost(self._bounds.assignment, K["W"])
             search.phase = "search"
         else:
@@ -74,12 +80,18 @@ class Rounds:
         if self._round >= K["ASCR"]:
             self._bounds.tighten(int(K["ASC"] * self._size / K["POP"]))
             if not search.finished():
-                self._lists = self._bounds.ascent.neighbours(K["W"])
+                self._lists = self._bounds.ascent.neighbours(K["OWN"], K["W"])
+        if search.finished():
+            return
+        if K["ILS"] and self._round < K["ILSR"]:
+            Kicks(self._lists).run(int(K["ILS"] * search.n))
         if search.finished():
             return
         members = Members(search, self._team, self._lists, self._size)
         members.walk_randomly()
-        for generation in members.generations(K["CH"], keep_diverse=True):
+        if self._round < K["INJ"]:
+            members.population.put(0, Tour(self._lists, search.best_tour()))
+        for generation in members.generations(K["CH"], keep_diverse=True, reversing=K["REV"]):
             if generation.idle >= K["IDLE"] or generation.stale >= K["STALE"]:
                 break
         self._round += 1

@@ -8,6 +8,7 @@ from memetsp.core.generations import Generations
 from memetsp.core.neighbours import Neighbours
 from memetsp.core.nursery import Nursery
 from memetsp.core.population import Population
+from memetsp.core.reversing_assembly import ReversingAssembly
 from memetsp.core.search import Search
 from memetsp.core.tickets import Tickets
 from memetsp.core.tour import Tour
@@ -40,12 +41,12 @@ class Members:
         """Apply the paper's 3-opt to each member."""
         self._treat(Nursery.improve)
 
-    def generations(self, children: int, keep_diverse: bool) -> Iterator[Generations]:
+    def generations(self, children: int, keep_diverse: bool, reversing: bool = False) -> Iterator[Generations]:
         """Evolve by edge assembly, yielding after each generation, until the search stops."""
         if self._search.finished():
             return
-        generations = Generations(self.population, children, keep_diverse)
-        assemblies = [Assembly(self.population) for _ in self._nurseries]
+        generations = Generations(self.population, children, keep_diverse, reversing)
+        assemblies = [(ReversingAssembly if reversing else Assembly)(self.population) for _ in self._nurseries]
         while not self._search.finished():
             self._team.share(generations.cross, assemblies, generations.pair_off())
             generations.replace()

@@ -10,6 +10,8 @@ cdef class Arborescence:
     # The graph: the arcs of v fill the slots v * width .. (v + 1) * width - 1.
     cdef node_t[::1] heads
     cdef cost_t[::1] costs
+    cdef node_t[::1] used  # the last span in which the arc was the cheapest way out of a set
+    cdef node_t spans
 
     # The answer: each vertex's successor, and the duals. Sets 0 .. n - 1 are the single vertices, and later
     # ones the contracted cycles. A set's parent is the next larger set that holds it, or -1.
@@ -21,7 +23,7 @@ cdef class Arborescence:
     cdef node_t[::1] leader, heap, exit_tail, exit_head, state, path
 
     # By vertex, a node of a skew heap: its cheapest arc out of its set, and what is left of that cost.
-    cdef node_t[::1] left, right
+    cdef node_t[::1] left, right, arc
     cdef cost_t[::1] arc_cost, key, pending
 
     cdef cost_t span(self, const cost_t* price) noexcept nogil

@@ -21,6 +21,7 @@ cdef class Arborescence:
         cdef node_t n = search.n
         self.n, self.width = n, width
         self.heads, self.costs = search.arena.nodes(n * width), search.arena.costs(n * width)
+        self.used, self.arc = search.arena.nodes_of(n * width, 0), search.arena.nodes(n)
         self.succ, self.parent = search.arena.nodes(n), search.arena.nodes(2 * n)
         self.dual, self.leader = search.arena.costs(2 * n), search.arena.nodes(2 * n)
         self.heap, self.state = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
@@ -33,6 +34,7 @@ cdef class Arborescence:
         """The least total of cost - price[head]. Vertex 0 must be reachable from every vertex."""
         cdef node_t v, slot, best, group, following, member, depth
         cdef cost_t total = 0, least, value
+        self.spans += 1
         for v in range(self.n):
             least, best = UNREACHABLE, 0
             for slot in range(v * self.width, (v + 1) * self.width):
@@ -40,6 +42,7 @@ cdef class Arborescence:
                 best = slot if value < least else best
                 least = min(least, value)
             self.succ[v] = self.exit_head[v] = self.heads[best]
+            self.arc[v], self.used[best] = best, self.spans
             self.arc_cost[v] = self.dual[v] = least
             self.key[v] = self.pending[v] = 0
             self.leader[v] = self.heap[v] = self.exit_tail[v] = v
@@ -85,14 +88,14 @@ cdef class Arborescence:
                 head = self.heads[slot]
                 value = self.costs[slot] - price[head]
                 if value < least and find(self, head) != group:
-                    least, self.succ[v] = value, head
+                    least, self.succ[v], self.arc[v] = value, head, slot
             if least < UNREACHABLE:
                 self.key[v] += least - self.arc_cost[v]
                 self.arc_cost[v], self.left[v], self.right[v] = least, -1, -1
                 rest = merge(self, rest, v)
             v = rest
         self.heap[group], self.exit_tail[group], self.exit_head[group] = v, v, self.succ[v]
-        self.dual[group] = self.key[v]
+        self.dual[group], self.used[self.arc[v]] = self.key[v], self.spans
         self.pending[v] -= self.key[v]
         self.key[v] = 0
 

@@ -11,8 +11,13 @@ cdef class Ascent:
     cdef Search search
     cdef Assignment assignment
     cdef node_t n
-    cdef Arborescence tree  # each row holds the best arcs by reduced cost, then the best tour's arc
+    cdef Arborescence tree  # the last arc of each row is the best tour's, which keeps the graph connected
     cdef readonly int steps
+
+    # Each row's best arcs by reduced cost at the last pricing.
+    cdef node_t listed
+    cdef node_t[::1] best_heads
+    cdef cost_t[::1] best_values
 
     # Costs and prices are multiplied by 2^shift, so that prices can be fractions and sums stay exact.
     cdef int shift
@@ -33,4 +38,6 @@ cdef class Ascent:
     cdef void step(self) noexcept nogil
     cdef void lay_out_sets(self) noexcept nogil
     cdef void shift_discount(self, node_t group, cost_t amount) noexcept nogil
-    cdef bint price_all_arcs(self) noexcept nogil
+    cdef cost_t price_all_arcs(self) noexcept nogil
+    cdef void admit(self, node_t tail) noexcept nogil
+    cdef void settle(self) noexcept nogil

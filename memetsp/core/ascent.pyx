@@ -16,8 +16,8 @@ from memetsp.core.shortlist cimport shortlist
 from memetsp.core.matrix import cost_range
 
 import os
-cdef double V_A = float(os.environ.get("V_A", 0.3)), V_B = float(os.environ.get("V_B", 0.3)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.1))
-cdef int V_F = int(os.environ.get("V_F", 6)), PI = int(os.environ.get("PI", 0))
+cdef double V_A = float(os.environ.get("V_A", 0.5)), V_B = float(os.environ.get("V_B", 0.1)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.3))
+cdef int V_F = int(os.environ.get("V_F", 3)), V_S = int(os.environ.get("V_S", 5)), PI = int(os.environ.get("PI", 0))
 
 @cython.final
 cdef class Ascent:
@@ -25,7 +25,9 @@ cdef class Ascent:
         cdef Search search = assignment.search
         cdef node_t n = search.n, v
         self.search, self.assignment, self.n = search, assignment, n
-        self.tree = Arborescence(search, min(width, n - 1) + 1)
+        self.tree, self.listed = Arborescence(search, min(width, n - 1) + 1), min(width, n - 1)
+        self.tree.heads[:] = -1
+        self.best_heads, self.best_values = search.arena.nodes(n * self.listed), search.arena.costs(self.listed)
         low, high = cost_range(search.costs)
         largest = max(-low, high, 1)
         self.shift = max(0, min(12, 57 - (largest * n).bit_length()))
@@ -45,37 +47,51 @@ cdef class Ascent:
     def climb(self, int steps):
         """Take so many steps, then raise the search's bound. False if the search stopped first."""
         cdef node_t v
+        cdef cost_t unit = <cost_t>1 << self.shift
         with nogil:
-            if self.steps == 0 and not self.price_all_arcs():
-                with gil:
-                    return False
-            for v in range(self.n):  # the tour keeps the sparse graph connected
-                put_arc(self, (v + 1) * self.tree.width - 1, v, self.search.best_succ[v])
-            self.value = self.evaluate(&self.price[0])
             if self.steps == 0:
+                self.price_all_arcs()
+            for v in range(self.n):
+                put_arc(self, (v + 1) * self.tree.width - 1, v, self.search.best_succ[v])
+            if self.steps == 0:
+                self.settle()
                 for v in range(self.n):
                     self.direction[v] = 1 - self.degree[v]
+            if not self.search.reason:
+                self.value = self.evaluate(&self.price[0])
             for _ in range(steps):
-                if self.search.must_stop() or self.value > (self.search.best_cost - 1) * (<cost_t>1 << self.shift):
+                if self.search.must_stop() or self.value > (self.search.best_cost - 1) * unit:
                     break
                 self.step()
-            self.steps += steps
-            self.evaluate(&self.price[0])
-            self.price_all_arcs()
+            self.steps += max(steps, 1)
+            self.settle()
         return not self.search.reason
 
-    def neighbours(self, node_t width):
-        """The best successors by reduced cost under the last duals."""
-        cdef Neighbours lists = Neighbours(self.search, min(width, self.tree.width - 1))
-        cdef node_t v, k
+    def neighbours(self, node_t own, node_t width):
+        """Each vertex's `own` best successors under the last duals, filled up from the assignment's.
+
+        The former reach across clusters, but among ties they are arbitrary. None if the search stopped first.
+        """
+        cdef Neighbours lists = Neighbours(self.search, width)
+        cdef node_t v
         for v in range(self.n):
             lists.column_price[v] = self.price[v] >> self.shift if PI else self.assignment.column_price[v]
         if not lists.fill():
             return None
         for v in range(self.n):
-            for k in range(lists.width):
-                lists.insert(v, k, self.tree.heads[v * self.tree.width + k])
+            lists.admit(v, &self.best_heads[v * self.listed], min(own, self.listed, lists.width))
         return lists
+
+    cdef void settle(self) noexcept nogil:
+        """Bring in arcs until the sparse graph's value at the best prices is near the true one."""
+        cdef cost_t bound
+        for _ in range(V_S):
+            if self.search.reason:
+                return
+            self.value = self.evaluate(&self.price[0])
+            bound = self.price_all_arcs()
+            if self.value - bound <= (self.search.best_cost * (<cost_t>1 << self.shift) - self.value) // 8:
+                return
 
     cdef cost_t evaluate(self, const cost_t* price) noexcept nogil:
         cdef cost_t value = self.tree.span(price)
@@ -145,12 +161,12 @@ cdef class Ascent:
             for k in range(self.run_start[group], self.run_start[group] + self.run_length[group]):
                 self.discount[self.leaves[k]] += amount
 
-    cdef bint price_all_arcs(self) noexcept nogil:
+    cdef cost_t price_all_arcs(self) noexcept nogil:
         """An arc pays the duals of the sets that it leaves: all around its tail, less those around both ends.
 
         Each vertex's own dual is then moved until its cheapest arc costs 0, which makes the duals feasible.
         """
-        cdef node_t k, v, group, slot, first, width = self.tree.width
+        cdef node_t k, v, group
         cdef cost_t total = 0
         self.lay_out_sets()
         self.discount[:] = self.price
@@ -158,25 +174,41 @@ cdef class Ascent:
             total += self.tree.dual[group]
         for k in range(self.n):
             if k & 63 == 63 and self.search.must_stop():
-                return False
+                return 0
             v = self.leaves[k]
-            group, first = self.tree.parent[v], v * width
+            group = self.tree.parent[v]
             while group >= 0 and self.run_start[group] == k:
                 self.shift_discount(group, -self.tree.dual[group])
                 group = self.tree.parent[group]
 
             priced_row(self.search.matrix, v, self.shift, &self.discount[0], &self.row_values[0])
-            shortlist(&self.row_values[0], self.n, v, width - 1, &self.tree.heads[first], &self.tree.costs[first])
-            total += self.tree.costs[first] - self.depth[v] + self.price[v]
-            for slot in range(first, first + width - 1):
-                put_arc(self, slot, v, self.tree.heads[slot])
+            shortlist(
+                &self.row_values[0], self.n, v, self.listed, &self.best_heads[v * self.listed], &self.best_values[0]
+            )
+            total += self.best_values[0] - self.depth[v] + self.price[v]
+            self.admit(v)
 
             group = self.tree.parent[v]
             while group >= 0 and self.run_start[group] + self.run_length[group] == k + 1:
                 self.shift_discount(group, self.tree.dual[group])
                 group = self.tree.parent[group]
         self.search.bound(-(-total >> self.shift))
-        return True
+        return total
+
+    cdef void admit(self, node_t tail) noexcept nogil:
+        """Put the row's best arcs into the graph, in place of those that were used longest ago."""
+        cdef node_t first = tail * self.tree.width, k, head, slot, oldest
+        cdef bint is_empty = self.tree.heads[first] < 0
+        for k in range(self.listed if is_empty else (self.listed + 1) // 2):
+            head, oldest = self.best_heads[tail * self.listed + k], first
+            for slot in range(first, first + self.listed):
+                if self.tree.heads[slot] == head:
+                    oldest = slot
+                    break
+                if self.tree.used[slot] < self.tree.used[oldest]:
+                    oldest = slot
+            put_arc(self, oldest, tail, head)
+            self.tree.used[oldest] = self.tree.spans + 1
 
 
 cdef inline void put_arc(Ascent self, node_t slot, node_t tail, node_t head) noexcept nogil:

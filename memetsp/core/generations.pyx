@@ -16,6 +16,7 @@ from memetsp.core.tickets cimport Tickets
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 import os
+cdef double SL = float(os.environ.get("SL", 0))
 cdef int CUT = int(os.environ.get("CUT", 0))
 
 @cython.final
@@ -36,12 +37,12 @@ cdef class Generations:
     cdef readonly node_t stale  # generations since the record improved
     cdef readonly node_t idle  # generations since any member was replaced
 
-    def __init__(self, Population population, node_t children, bint keep_diverse):
+    def __init__(self, Population population, node_t children, bint keep_diverse, bint undirected):
         cdef node_t member
         self.search, self.population = population.search, population
         self.children, self.keep_diverse = children, keep_diverse
         if keep_diverse:
-            self.counts = ArcCounts(population)
+            self.counts = ArcCounts(population, undirected)
         self.pairing = self.search.arena.nodes(population.size + 1)
         for member in range(population.size):
             self.pairing[member] = member
@@ -88,18 +89,17 @@ cdef class Generations:
             self.search.count(self.pairs)
 
     cdef void propose(self, Assembly assembly, node_t pair, Rng* rng) noexcept nogil:
-        cdef node_t a = self.pairing[pair], left = assembly.pair(a, self.pairing[pair + 1]), cycle
+        cdef node_t a = self.pairing[pair], left = assembly.pair(a, self.pairing[pair + 1], rng), cycle
         cdef node_t wanted = self.children
         cdef cost_t cost = self.population.cost[a]
+        cdef cost_t slack = <cost_t>(SL * (cost - self.population.lists.offset) / assembly.n)
         cdef double merit, best = 0
         for cycle in range(left):
             if left > wanted and below(rng, left) >= wanted:  # an even sample of the cycles, in one pass
                 left -= 1
                 continue
             left, wanted = left - 1, wanted - 1
-            if CUT == 2 and assembly.cycles.change[cycle] > 0:
-                continue
-            if assembly.assemble(cycle, cost if CUT else UNREACHABLE) and assembly.child.cost < cost:
+            if assembly.assemble(cycle, cost + slack if CUT else UNREACHABLE) and assembly.child.cost < cost:
                 merit = cost - assembly.child.cost
                 if self.keep_diverse:
                     merit /= max(self.entropy_loss(assembly), 1e-9)
@@ -111,28 +111,35 @@ cdef class Generations:
     cdef double entropy_loss(self, Assembly assembly) noexcept nogil:
         cdef node_t k, tail, old, new
         cdef double loss = 0
-        for k in range(assembly.changed_count):
-            tail = assembly.changed[k]
+        cdef bint undirected = self.counts.undirected
+        for k in range(assembly.subtours.changed_count):
+            tail = assembly.subtours.changed[k]
             old, new = self.population.succ[assembly.a * assembly.n + tail], assembly.child.succ[tail]
-            if old != new:
+            if old == new:
+                continue
+            if not (undirected and assembly.child.pred[tail] == old):
                 loss += self.counts.rise[count_of(self.counts, tail, old) - 1]
+            if not (undirected and self.population.pred[assembly.a * assembly.n + tail] == new):
                 loss -= self.counts.rise[count_of(self.counts, tail, new)]
         return loss
 
     cdef void keep(self, Assembly assembly, node_t pair) noexcept nogil:
         cdef node_t k, first = 2 * pair * assembly.n
-        self.proposed[pair] = assembly.changed_count
-        for k in range(assembly.changed_count):
-            self.proposals[first + 2 * k] = assembly.changed[k]
-            self.proposals[first + 2 * k + 1] = assembly.child.succ[assembly.changed[k]]
+        self.proposed[pair] = assembly.subtours.changed_count
+        for k in range(assembly.subtours.changed_count):
+            self.proposals[first + 2 * k] = assembly.subtours.changed[k]
+            self.proposals[first + 2 * k + 1] = assembly.child.succ[assembly.subtours.changed[k]]
 
     cdef void adopt(self, node_t pair) noexcept nogil:
         cdef node_t n = self.population.n, a = self.pairing[pair], slot, tail, head
+        cdef node_t first = 2 * pair * n, end = first + 2 * self.proposed[pair]
         cdef cost_t leg
-        for slot in range(2 * pair * n, 2 * (pair * n + self.proposed[pair]), 2):
+        for slot in range(first, end if self.keep_diverse else first, 2):
+            tail = self.proposals[slot]
+            recount(self.counts, tail, self.population.succ[a * n + tail], -1)
+        for slot in range(first, end, 2):
             tail, head = self.proposals[slot], self.proposals[slot + 1]
             if self.keep_diverse:
-                recount(self.counts, tail, self.population.succ[a * n + tail], -1)
                 recount(self.counts, tail, head, 1)
             leg = weight(self.population.lists, tail, head)
             self.population.cost[a] += leg - self.population.leg[a * n + tail]

@@ -65,10 +65,13 @@ cdef class LocalSearch:
 
     cdef void three_opt_along_lists(self) noexcept nogil:
         """A quicker descent that takes i5 from the list of i4. `queue` is a stack of the awake vertices."""
-        cdef node_t v, looks = 0
         self.awake[:] = 1
         self.queue[:] = self.tour.order
         self.queued = self.tour.n
+        self.descend()
+
+    cdef void descend(self) noexcept nogil:
+        cdef node_t v, looks = 0
         while self.queued > 0:
             looks += 1
             if looks & 255 == 0 and self.lists.search.must_stop():
@@ -105,12 +108,6 @@ cdef class LocalSearch:
             wake(self, best_i4)
             wake(self, best_i6)
             wake(self, i1)
-
-
-cdef inline void wake(LocalSearch self, node_t v) noexcept nogil:
-    if not self.awake[v]:
-        self.awake[v], self.queue[self.queued] = 1, v
-        self.queued += 1
 
 
 cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, cost_t* change) noexcept nogil:

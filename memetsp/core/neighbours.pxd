@@ -21,7 +21,7 @@ cdef class Neighbours:
     cdef cost_t[::1] weights
 
     cdef bint fill(self)
-    cdef void insert(self, node_t tail, node_t filled, node_t head) noexcept nogil
+    cdef void admit(self, node_t tail, const node_t* wanted, node_t count) noexcept nogil
 
 
 cdef inline cost_t weight(Neighbours lists, node_t tail, node_t head) noexcept nogil:

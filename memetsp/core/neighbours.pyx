@@ -48,11 +48,25 @@ cdef class Neighbours:
                     self.weights[slot] -= self.row_price[tail]
         return True
 
-    cdef void insert(self, node_t tail, node_t filled, node_t head) noexcept nogil:
-        """Add an arc to the first `filled` of a list, in order of weight."""
-        cdef node_t first = tail * self.width, slot = first + filled
-        cdef cost_t value = weight(self, tail, head)
-        while slot > first and self.weights[slot - 1] > value:
-            self.heads[slot], self.weights[slot] = self.heads[slot - 1], self.weights[slot - 1]
-            slot -= 1
-        self.heads[slot], self.weights[slot] = head, value
+    cdef void admit(self, node_t tail, const node_t* wanted, node_t count) noexcept nogil:
+        """Make room in a list for the wanted successors by dropping the heaviest others."""
+        cdef node_t first = tail * self.width, last = first + self.width - 1, k, slot
+        cdef cost_t value
+        for k in range(count):
+            if holds(&self.heads[first], self.width, wanted[k]):
+                continue
+            slot, value = last, weight(self, tail, wanted[k])
+            while holds(wanted, count, self.heads[slot]):
+                slot -= 1
+            while slot < last and self.weights[slot + 1] < value:
+                self.heads[slot], self.weights[slot] = self.heads[slot + 1], self.weights[slot + 1]
+                slot += 1
+            self.heads[slot], self.weights[slot] = wanted[k], value
+
+
+cdef inline bint holds(const node_t* heads, node_t count, node_t head) noexcept nogil:
+    cdef node_t k
+    for k in range(count):
+        if heads[k] == head:
+            return True
+    return False
