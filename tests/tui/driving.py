@@ -48,7 +48,7 @@ class User:
         deadline = time.monotonic() + 60
         while not condition():
             assert time.monotonic() < deadline, self.screen()
-            await asyncio.sleep(0.1)
+            await asyncio.sleep(0.2)
 
     async def sees(self, *texts):
         await self.until(lambda: all(map(self.screen().__contains__, texts)))

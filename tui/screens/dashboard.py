@@ -28,6 +28,7 @@ Item = TypeVar("Item")
 
 _VIEWS = ("-gap", "-target", "-no-plot")
 _IDLE_SECONDS = 60  # a store that got no run for so long no longer counts as being followed
+_SETTLING_SECONDS = 0.08  # no plot is drawn for a row that the cursor only passes
 _CLOSING_SECONDS = 10
 
 
@@ -66,7 +67,7 @@ class DashboardScreen(SheetScreen):
 
     def compose(self) -> ComposeResult:
         yield Lines("memetsp", id="title")
-        yield Notes("Esc hides this.")
+        yield Notes("Esc hides this")
         yield SheetTable()
         yield FilterBar()
         yield Lines(id="totals")
@@ -121,7 +122,8 @@ class DashboardScreen(SheetScreen):
         self._show_progress()
 
     def on_sheet_table_moved(self, message: SheetTable.Moved) -> None:
-        self._look_at(replace(self._current(), instance=message.name, follow=False))
+        self._focus = focus = replace(self._current(), instance=message.name, follow=False)
+        self.set_timer(_SETTLING_SECONDS, lambda: self._look_at(focus) if focus is self._focus else None)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         busy = ("Starting", "Running", "Paused")

@@ -28,7 +28,7 @@ class Notes(Static):
 
     def __init__(self, hint: str = "") -> None:
         super().__init__()
-        self._hint = Content.styled(f" {hint}", "italic")
+        self._hint = Content.styled(f"  ({hint})" if hint else "", "italic")
         self._notices: deque[str] = deque(maxlen=4)
         self.display = False
 

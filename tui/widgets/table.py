@@ -10,7 +10,7 @@ from rich.segment import Segment
 from rich.style import Style
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
@@ -18,6 +18,7 @@ from textual.strip import Strip
 from tui.sheet import GROUP_GAP, Cell, Column, Sheet
 
 _HEAD = 2  # lines: the groups, then the columns' titles
+_PARTS = ("head", "cursor", "better", "equal", "worse", "failed")
 CURSOR = "▸"
 
 
@@ -27,9 +28,7 @@ class SheetTable(ScrollView, can_focus=True):
     Textual's DataTable renders every visible cell again when one changes, which the solvers would pay for.
     """
 
-    COMPONENT_CLASSES: ClassVar[set[str]] = {
-        f"sheet--{part}" for part in ("head", "cursor", "better", "equal", "worse", "failed")
-    }
+    COMPONENT_CLASSES: ClassVar[set[str]] = {f"sheet--{part}" for part in _PARTS}
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,k", "move(-1)", show=False),
         Binding("down,j", "move(1)", show=False),
@@ -51,6 +50,7 @@ class SheetTable(ScrollView, can_focus=True):
         self.rows: list[tuple[str, Sequence[Cell]]] = []
         self.selected: str | None = None
         self._widths: dict[int, int] = {}
+        self._tones: dict[str, Style] = {}
         self._pattern = ""
         self._sorted_by: Column | None = None
         self._descending = False
@@ -64,7 +64,9 @@ class SheetTable(ScrollView, can_focus=True):
     def select(self, name: str) -> None:
         """Puts the cursor on a row, if it is shown."""
         if name != self.selected and any(name == row[0] for row in self.rows):
+            self.refresh_line(self._cursor + _HEAD)
             self.selected = name
+            self.refresh_line(self._cursor + _HEAD)
             self._reveal()
 
     def filter(self, pattern: str) -> None:
@@ -101,22 +103,28 @@ class SheetTable(ScrollView, can_focus=True):
         self._arrange()
         self._reveal()
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # Looking a style up costs more than drawing a line, so it is done once a frame.
+        self._tones = {part: self.get_component_rich_style(f"sheet--{part}") for part in _PARTS}
+        self._tones[""] = self.rich_style
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
         row = self.scroll_offset.y + y - _HEAD
-        style = self.rich_style
+        style = self._tones[""]
         if y < _HEAD:
-            style += self.get_component_rich_style("sheet--head")
+            style = self._tones["head"]
             segments = [Segment(self._groups(), style)] if y == 0 else self._line(self._titles(), style)
         elif row >= len(self.rows):
             segments = [Segment(" No instance matches the filter.", style)] * (
                 row == 0 < len(self.sheet.rows)
             )
         elif self.rows[row][0] == self.selected:
-            style += self.get_component_rich_style("sheet--cursor")
+            style = self._tones["cursor"]
             segments = self._line([cell._replace(tone="") for cell in self.rows[row][1]], style, CURSOR)
         else:
             segments = self._line(self.rows[row][1], style)
-        return Strip(segments).adjust_cell_length(self.size.width, style)
+        return Strip(segments).simplify().adjust_cell_length(self.size.width, style)
 
     @property
     def _cursor(self) -> int:
@@ -145,7 +153,6 @@ class SheetTable(ScrollView, can_focus=True):
     def _reveal(self) -> None:
         top = max(self._cursor - self._page + 1, min(self.scroll_offset.y, self._cursor))
         self.scroll_to(y=top, animate=False, immediate=True)
-        self.refresh()
 
     def _groups(self) -> str:
         text = ""
@@ -171,6 +178,5 @@ class SheetTable(ScrollView, can_focus=True):
                 text = set_cell_size(mark + text, width)
             else:
                 text = set_cell_size(mark + text, width - 1) + "…"
-            toned = style + self.get_component_rich_style(f"sheet--{tone}", partial=True) if tone else style
-            segments.append(Segment(text, toned))
+            segments.append(Segment(text, self._tones[tone] if tone else style))
         return segments
