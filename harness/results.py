@@ -1,10 +1,11 @@
 """A store's runs in memory, kept up to date cheaply, and arranged as tables of instances by algorithms."""
 
 import json
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import median
 from typing import TypeVar
 
 from harness.events import Tally
@@ -132,24 +133,29 @@ class Results:
         return list(self._outcomes[series].values())
 
     def tally(self, workers: int) -> Tally:
-        """The latest plan's progress. A series with no run yet is guessed from its algorithm's others."""
-        done, means, by_algorithm = 0, {}, defaultdict(list)
-        left: Counter[int] = Counter()
-        for number, count in self.planned.items():
-            series, runs = self.series[number], self._outcomes[number]
-            done += min(count, len(runs))
-            left[number] = max(0, count - len(runs))
-            if runs:
-                means[number] = sum(run.wall_seconds for run in runs.values()) / len(runs)
-                by_algorithm[series.algorithm, series.purpose].append(means[number])
+        """The latest plan's progress.
+
+        A series with no run yet is guessed from its algorithm's others, as if time grew with n squared.
+        """
+        total = sum(self.planned.values())
+        done = sum(min(count, len(self._outcomes[number])) for number, count in self.planned.items())
+        means: dict[int, float] = {}
+        rates = defaultdict(list)
+        for number in self.planned:
+            if runs := self._outcomes[number].values():
+                series = self.series[number]
+                means[number] = sum(run.wall_seconds for run in runs) / len(runs)
+                rates[series.algorithm, series.purpose].append(means[number] / series.case.n**2)
         if not means:
-            return Tally(done, done + left.total(), None)
-        guesses = defaultdict(lambda: fmean(means.values()), {k: fmean(v) for k, v in by_algorithm.items()})
-        seconds = sum(
-            count * means.get(n, guesses[self.series[n].algorithm, self.series[n].purpose])
-            for n, count in left.items()
-        )
-        return Tally(done, done + left.total(), seconds / max(1, workers))
+            return Tally(done, total, None)
+        typical = {key: median(values) for key, values in rates.items()}
+        seconds = 0.0
+        for number, count in self.planned.items():
+            series = self.series[number]
+            rate = typical.get((series.algorithm, series.purpose)) or median(typical.values())
+            guess = min(rate * series.case.n**2, series.budget.time_limit or math.inf)
+            seconds += max(0, count - len(self._outcomes[number])) * means.get(number, guess)
+        return Tally(done, total, seconds / max(1, workers))
 
     def sections(self, only: Collection[int] | None = None) -> list[Section]:
         """The tables of all series that have runs or are planned, or of those with the given ids."""

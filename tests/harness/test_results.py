@@ -1,3 +1,7 @@
+from dataclasses import replace
+
+import pytest
+
 from harness.normaliser import Budget
 from harness.results import Results
 from harness.store import Store
@@ -44,3 +48,11 @@ def test_with_no_best_known_cost_the_goal_is_the_best_found(store):
     fill(store, case(best_known=None), "eax", [(65, 1)])
     (row,) = Results(store).sections()[0].rows
     assert (row.goal, row.summaries["ma"].hits, row.summaries["eax"].hits) == (60, 1, 0)
+
+
+def test_time_left_allows_for_larger_instances_up_to_the_time_limit(store):
+    sizes = {3: [(100, 1.0)], 6: [], 300: []}
+    store.set_planned(
+        {fill(store, replace(case(f"i{n}"), n=n), "ma", runs).id: 1 for n, runs in sizes.items()}
+    )
+    assert Results(store).tally(workers=1) == (1, 3, pytest.approx(4 + 5))
