@@ -1,6 +1,7 @@
 """The only module that speaks to HiGHS. Nothing that it returns is taken on trust."""
 
 from enum import Enum, auto
+from typing import Any
 
 import numpy as np
 from highspy import Highs, HighsBasis, HighsBasisStatus, HighsModelStatus, HighsStatus
@@ -38,7 +39,7 @@ class Simplex:
     """A linear programme that is changed and solved again from its last basis."""
 
     def __init__(self) -> None:
-        self.highs = Highs()
+        self.highs: Any = Highs()  # its stubs lack some of its methods
         self.pivots = 0
         for name, value in OPTIONS.items():
             self.highs.setOptionValue(name, value)
