@@ -10,7 +10,7 @@ from memetsp.exact.arcs import Floats, Indices, Mask
 
 SparseMatrix = tuple[Indices, Indices, Floats]  # starts, indices, values
 
-OPTIONS = {
+OPTIONS: dict[str, int | str] = {
     "output_flag": False,
     "threads": 1,
     "presolve": "off",
