@@ -78,8 +78,7 @@ class Rounds:
         targets = reduction.target(self.settings.target), reduction.refinement_target()
         while True:
             target = max((total for total in targets if total is not None), default=None)
-            search = self._round(reduction, target, self.tour or start)
-            reason = search.stop_reason or "converged"
+            reason, total = self._round(reduction, target, self.tour or start)
             if self.tour is None and reason == "converged" and self._algorithm != "auto":
                 self._algorithm = "auto"  # where arcs are few, it finds tours that the others miss
                 continue
@@ -94,11 +93,12 @@ class Rounds:
             if reduction.refine(self.tour):
                 targets = reduction.target(self.settings.target), reduction.refinement_target()
             elif reason == "target":  # the caller's was met only after rounding, if at all
-                targets = None if targets[0] is None else min(targets[0], search.best_cost - 1), None
+                targets = None if targets[0] is None else min(targets[0], total - 1), None
             else:
                 return "converged"
 
-    def _round(self, reduction: Reduction, target: int | None, start: list[int] | None) -> Search:
+    def _round(self, reduction: Reduction, target: int | None, start: list[int] | None) -> tuple[str, int]:
+        """Return why it stopped and its best total. Its matrix is freed before the next round's is made."""
         settings = self.settings
         watched = settings.on_progress is not None or reduction.scale.missing is not None
         watch = partial(self._watch, reduction) if watched else None
@@ -111,7 +111,7 @@ class Rounds:
         except KeyboardInterrupt:
             search.stop("interrupted")
         self._absorb(reduction, search)
-        return search
+        return search.stop_reason or "converged", search.best_cost
 
     def _watch(self, reduction: Reduction, search: Search) -> object:
         if reduction.is_missing(search.lower_bound):

@@ -53,7 +53,10 @@ class Problem:
         self.labels_are_keys = are_keys
         if len(self.labels) != self.n:
             raise InputError(f"there are {len(self.labels)} labels for {self.n} stops")
-        self._rows = dict(zip(self.labels, range(self.n), strict=True))
+        try:
+            self._rows = dict(zip(self.labels, range(self.n), strict=True))
+        except TypeError as error:
+            raise InputError(f"labels must be hashable, like strings or tuples ({error})") from None
         if len(self._rows) != self.n:
             raise InputError(f"two stops have the label {Counter(self.labels).most_common(1)[0][0]!r}")
 

@@ -167,6 +167,7 @@ def with_cell(value):
         (COSTS.astype(complex), "real numbers"),
         ("br17.atsp", "memetsp.read"),
         ({"a": {"b": 1}}, "not dict"),
+        (Instance(COSTS, COSTS), "labels must be hashable"),
         (Instance(COSTS, ["A"]), "1 labels for 7 stops"),
         (Instance(COSTS, list("ABCDEFA")), "two stops have the label 'A'"),
         (pd.DataFrame(COSTS, NAMES, list("ABCDEFF")), "2 columns .* label 'F'"),
