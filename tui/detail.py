@@ -70,8 +70,7 @@ def detail_of(section: Section, row: Row, traces: Traces, store: Store) -> Detai
 
 
 def _gaps(trace: Trace, goal: float, scale: float) -> tuple[tuple[float, float], ...]:
-    """Without the arbitrary tour that a search holds from the start, once it has a better one."""
-    return tuple((time, (cost - goal) * scale) for time, cost in trace.points[1:] or trace.points)
+    return tuple((time, (cost - goal) * scale) for time, cost in trace.points)
 
 
 def _stored(store: Store, series: int) -> Trace:

@@ -22,8 +22,9 @@ class Trace:
 
     @classmethod
     def of(cls, run: Run) -> "Trace":
-        """The trace of a finished run."""
-        return cls(run.number, run.seconds, thinned(tuple(run.trace)), thinned(tuple(run.restarts)))
+        """The trace of a finished run, without the arbitrary tour that a search holds from the start."""
+        points = tuple(run.trace[1:] or run.trace)
+        return cls(run.number, run.seconds, thinned(points), thinned(tuple(run.restarts)))
 
     def after(self, progress: Any) -> "Trace":
         """This trace with one more report."""

@@ -181,7 +181,13 @@ async def test_a_harness_that_starts_later_is_followed(store):
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 def test_a_hang_up_leaves_no_worker_and_the_next_start_makes_only_the_other_runs(store, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
-    plan = ["--instances=turns64", "--algorithms=ma", "--time-limit=0.05", "--stop-at=never", "--workers=1"]
+    plan = [
+        "--suite=synthetic",
+        "--instances=symmetric-90",
+        "--algorithms=ma",
+        "--time-limit=0.02",
+        "--workers=1",
+    ]
     terminal = Terminal(["tui", *plan, "--runs=1000"], 80, 24)
     try:
         assert terminal.read(60, until="left")
