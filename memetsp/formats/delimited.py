@@ -8,6 +8,7 @@ from memetsp.formats.rows import Row, Table, split
 from memetsp.formats.source import Source
 
 _EMPTY_ROWS = re.compile(rb"[ \t\n,;|]*\n")
+_COSTS_BY_COMMAS = re.compile(rb"[A-Za-z)],[-\d]|,[^,]*,[^,]*,")  # which no single number looks like
 _MAX_COMMENTS = 10_000
 
 
@@ -28,7 +29,8 @@ def _detect_delimiter(head: bytes) -> str:
     counts = {mark: sum(mark.encode() in line for line in lines) for mark in "\t;|,"}
     # Commas are also decimal marks and part of names, so the others need only be on most lines that have one.
     mark = max("\t;|", key=counts.__getitem__)
-    if 3 * counts[mark] <= 2 * counts[","]:
+    in_labels = sum(bool(_COSTS_BY_COMMAS.search(line.rpartition(mark.encode())[2][:200])) for line in lines)
+    if 3 * counts[mark] <= 2 * counts[","] or 2 * in_labels > len(lines):
         mark = ","
     elif mark == "\t" and counts[","] >= counts[mark] and not re.search(rb"[^,\s] *\t+ *[^,\s]", text):
         mark = ","  # the tabs only pad

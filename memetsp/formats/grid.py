@@ -96,9 +96,12 @@ def _is_total(label: str, lines: NDArray[Any]) -> bool:
 def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
     """The rows as CSV, with text that no spreadsheet takes for a formula."""
     line = io.StringIO()
-    writer = csv.writer(line)
+    plain, quoting = csv.writer(line), csv.writer(line, quoting=csv.QUOTE_NONNUMERIC)
     for row in rows:
-        writer.writerow([safe_cell(cell) if isinstance(cell, str) else cell for cell in row])
+        cells = [safe_cell(cell) if isinstance(cell, str) else cell for cell in row]
+        # Where these part the cells, an unquoted label could begin a formula in its middle.
+        is_risky = any(isinstance(cell, str) and not set(cell).isdisjoint(";|\t") for cell in cells)
+        (quoting if is_risky else plain).writerow(cells)
         yield line.getvalue()
         line.seek(0)
         line.truncate()

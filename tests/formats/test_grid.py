@@ -62,6 +62,7 @@ def test_every_way_of_saving_gives_the_same_problem(load, arcs, text):
         ("Start,Target,End\n0,1,2\n3,0,4\n5,6,0\n", ["Start", "Target", "End"]),
         ("Exported,May\n\nA,,1,2\nB,3,,4\nC,5,6,\n", ["A", "B", "C"]),
         ("1\t\t1\t2\n2\t3\t\t4\n3\t5\t6\t\n", ["1", "2", "3"]),
+        (",a;x,b;y,c;z\na;x,0,1,2\nb;y,3,0,4\nc;z,5,6,0\n", ["a;x", "b;y", "c;z"]),
         (",1,2\n3,,4\n5,6,\n", None),
         ("-,1,2\n3,-,4\n5,6,-\n", None),
         ("M,1,2\n3,M,4\n5,6,M\n", None),
