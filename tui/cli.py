@@ -29,6 +29,7 @@ def main(context: click.Context, /, **_: Any) -> None:
     app = DashboardApp(*settings_of(context))
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise click.UsageError("the dashboard needs a terminal; without one, use python -m harness")
+    sys.setswitchinterval(0.001)  # a key passes through three threads, each of which waits for the GIL
     app.run()
     sys.exit(app.return_code)
 

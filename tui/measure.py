@@ -99,7 +99,7 @@ def main(seconds: float, memory_seconds: float) -> None:
             click.echo(f"CPU time that reaches the solvers: {plain:.1%} alone, {share:.1%} watched")
             click.echo(f"Iterations per CPU second in the same runs, watched over alone: {pace:.3f}")
             click.echo(f"Cost of watching: {1 - pace * share / plain:.1%}")
-            click.echo(f"The dashboard's own CPU time: {own / core_count():.1%} of {core_count()} cores")
+            click.echo(f"The dashboard with its runner: {own / core_count():.1%} of {core_count()} cores")
             _report_memory(terminal, process, watched, memory_seconds)
             delays = _key_delays(terminal)
             click.echo(f"Key to screen: median {median(delays):.0f} ms, worst {max(delays):.0f} ms")
