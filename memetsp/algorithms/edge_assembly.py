@@ -1,5 +1,6 @@
 """`eax`: a re-implementation of GA_EAX (Nagata and Soler, 2012)."""
 
+import os
 from dataclasses import dataclass
 
 from memetsp.algorithms.bounds import Bounds
@@ -44,7 +45,7 @@ class EdgeAssembly:
             members.insert_randomly()
             if self.local_search:
                 members.improve()
-            for generation in members.generations(self.children, keep_diverse=False):
+            for generation in members.generations(self.children, keep_diverse=int(os.environ.get("KD",0)), hasty=int(os.environ.get("EH",0))):
                 if generation.stale >= self.stagnation:
                     break
             bounds.tighten(search.iterations // 100)

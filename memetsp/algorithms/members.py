@@ -33,20 +33,20 @@ class Members:
             self.population.put(member, Tour(self._lists, tour))
         self._treat(Nursery.insert, len(after))
 
-    def walk_randomly(self) -> None:
+    def walk_randomly(self, *odds) -> None:
         """Begin anew with randomised nearest-neighbour tours, improved along the lists."""
-        self._treat(Nursery.walk)
+        self._treat(lambda n, t: n.walk(t, *odds))
 
     def improve(self) -> None:
         """Apply the paper's 3-opt to each member."""
         self._treat(Nursery.improve)
 
-    def generations(self, children: int, keep_diverse: bool, reversing: bool = False) -> Iterator[Generations]:
+    def generations(self, children: int, keep_diverse: bool, reversing: bool = False, width=10, hasty=False) -> Iterator[Generations]:
         """Evolve by edge assembly, yielding after each generation, until the search stops."""
         if self._search.finished():
             return
         generations = Generations(self.population, children, keep_diverse, reversing)
-        assemblies = [(ReversingAssembly if reversing else Assembly)(self.population) for _ in self._nurseries]
+        assemblies = [(ReversingAssembly if reversing else Assembly)(self.population, width, hasty) for _ in self._nurseries]
         while not self._search.finished():
             self._team.share(generations.cross, assemblies, generations.pair_off())
             generations.replace()

@@ -26,6 +26,7 @@ cdef class Ascent:
     cdef cost_t value  # of the best prices, on the sparse graph
 
     cdef double[::1] direction  # a running mean of the subgradients
+    cdef double[::1] share  # by arc of the graph: its running mean use, which nears the LP's solution
     cdef node_t[::1] degree
     cdef double boldness
     cdef int failures

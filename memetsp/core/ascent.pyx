@@ -16,8 +16,8 @@ from memetsp.core.shortlist cimport shortlist
 from memetsp.core.matrix import cost_range
 
 import os
-cdef double V_A = float(os.environ.get("V_A", 0.5)), V_B = float(os.environ.get("V_B", 0.1)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.3))
-cdef int V_F = int(os.environ.get("V_F", 3)), V_S = int(os.environ.get("V_S", 5)), PI = int(os.environ.get("PI", 0))
+cdef double V_SH = float(os.environ.get("V_SH", 0.04)), V_A = float(os.environ.get("V_A", 0.5)), V_B = float(os.environ.get("V_B", 0.1)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.3))
+cdef int V_F = int(os.environ.get("V_F", 3)), V_S = int(os.environ.get("V_S", 5)), PI = int(os.environ.get("PI", 1))
 
 @cython.final
 cdef class Ascent:
@@ -34,6 +34,7 @@ cdef class Ascent:
         self.price_limit = 3 * largest << self.shift
         self.price, self.trial_price = search.arena.costs(n), search.arena.costs(n)
         self.direction, self.degree = np.zeros(n), search.arena.nodes(n)
+        self.share = np.zeros(n * self.tree.width)
         self.leaves, self.run_start = search.arena.nodes(n), search.arena.nodes(2 * n)
         self.run_length, self.run_filled = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
         self.depth, self.discount = search.arena.costs(2 * n), search.arena.costs(n)
@@ -82,6 +83,9 @@ cdef class Ascent:
             lists.admit(v, &self.best_heads[v * self.listed], min(own, self.listed, lists.width))
         return lists
 
+    def shares(self):
+        return np.array(self.tree.heads).reshape(self.n, -1), np.array(self.share).reshape(self.n, -1)
+
     cdef void settle(self) noexcept nogil:
         """Bring in arcs until the sparse graph's value at the best prices is near the true one."""
         cdef cost_t bound
@@ -106,7 +110,7 @@ cdef class Ascent:
         return value
 
     cdef void step(self) noexcept nogil:
-        cdef node_t v
+        cdef node_t v, slot
         cdef double norm = 1e-9, length, move, slope, along = 0, square = 0, blend
         for v in range(self.n):
             norm += self.direction[v] * self.direction[v]
@@ -124,6 +128,13 @@ cdef class Ascent:
         blend = max(V_A * V_MIN, min(blend, V_A))
         for v in range(self.n):
             self.direction[v] += blend * (1 - self.degree[v] - self.direction[v])
+        for slot in range(self.n * self.tree.width):
+            self.share[slot] *= 1 - V_SH
+        for v in range(self.n):
+            slot = v * self.tree.width
+            while self.tree.heads[slot] != self.tree.succ[v]:
+                slot += 1
+            self.share[slot] += V_SH
 
         if value > self.value:
             self.value, self.failures = value, 0
@@ -212,5 +223,6 @@ cdef class Ascent:
 
 
 cdef inline void put_arc(Ascent self, node_t slot, node_t tail, node_t head) noexcept nogil:
-    self.tree.heads[slot] = head
+    if self.tree.heads[slot] != head:
+        self.tree.heads[slot], self.share[slot] = head, 0
     self.tree.costs[slot] = arc_cost(self.search.matrix, tail, head) * (<cost_t>1 << self.shift)

@@ -8,9 +8,9 @@ from memetsp.core.types cimport UNREACHABLE
 cdef class Assembly:
     """One thread's tools for the crossover."""
 
-    def __init__(self, Population population):
+    def __init__(self, Population population, node_t width, bint hasty):
         self.population, self.n = population, population.n
-        self.cycles, self.subtours = ABCycles(population.search), Subtours(population.lists)
+        self.cycles, self.subtours = ABCycles(population.search), Subtours(population.lists, width, hasty)
         self.child = self.subtours.child
         self.segment_from = population.search.arena.nodes(self.n)
 
@@ -33,8 +33,8 @@ cdef class Assembly:
         return self.cycles.count
 
     cdef bint assemble(self, node_t cycle, cost_t limit) noexcept nogil:
-        """Make the cycle's child. Gives up, with False, as soon as its cost reaches `limit`."""
-        if self.child.cost + self.cycles.change[cycle] >= limit:
+        """Make the cycle's child, if it costs less than `limit`. Either way it must be reverted."""
+        if self.subtours.hasty and self.child.cost + self.cycles.change[cycle] >= limit:
             return False
         cdef node_t first = self.cycles.start[cycle], count = self.cycles.start[cycle + 1] - first
         cdef node_t k, tail, in_b = self.b * self.n, segment, size

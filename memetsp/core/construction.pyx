@@ -7,7 +7,8 @@ from memetsp.core.search cimport Search, price
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 import os
-cdef int DETOUR = int(os.environ.get("DETOUR", 64))
+cdef int QUIT = int(os.environ.get("QUIT", 300))
+cdef int DETOUR = int(os.environ.get("DETOUR", 110))
 
 
 cdef void insert_randomly(Tour tour, Rng* rng) noexcept nogil:
@@ -27,11 +28,9 @@ cdef void insert_randomly(Tour tour, Rng* rng) noexcept nogil:
         hurried = hurried or (placed & 63 == 0 and tour.lists.search.must_stop())
         for k in range(1 if hurried else placed):
             tail = tour.order[k]
-            added = weight(tour.lists, v, tour.succ[tail]) - tour.leg[tail]
-            if added < least:  # else spare the read down a column
-                added += weight(tour.lists, tail, v)
-                if added < least:
-                    least, best_tail = added, tail
+            added = weight(tour.lists, tail, v) + weight(tour.lists, v, tour.succ[tail]) - tour.leg[tail]
+            if added < least:
+                least, best_tail = added, tail
         tour.succ[v], tour.leg[v] = tour.succ[best_tail], weight(tour.lists, v, tour.succ[best_tail])
         tour.succ[best_tail], tour.leg[best_tail] = v, weight(tour.lists, best_tail, v)
     tour.adopt_successors()
@@ -67,6 +66,66 @@ cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
         tour.succ[v] = chosen
         v = chosen
     tour.succ[v] = start
+    tour.adopt_successors()
+
+
+cdef inline void attach(Tour tour, node_t tail, node_t head) noexcept nogil:
+    cdef node_t first = tour.position[tail], last = tour.position[head]
+    tour.succ[tail], tour.pred[head] = head, tail
+    tour.position[first], tour.position[last] = last, first
+
+
+cdef void follow_odds(Tour tour, const node_t* heads, const node_t* odds, node_t width, Rng* rng) noexcept nogil:
+    # position[v] is the other end of v's path
+    cdef node_t n = tour.n, k, slot, v, head, total, chosen, left = 0, free = 0, at, best
+    cdef cost_t least
+    for k in range(n):
+        slot = below(rng, k + 1)
+        tour.order[k] = k
+        tour.order[k], tour.order[slot] = tour.order[slot], k
+        tour.succ[k] = tour.pred[k] = -1
+        tour.position[k] = k
+    for k in range(n):
+        v = tour.order[k]
+        while tour.succ[v] < 0:
+            total, chosen = QUIT, -1
+            for slot in range(v * width, (v + 1) * width):
+                head = heads[slot]
+                if odds[slot] == 0:
+                    break
+                if tour.pred[head] < 0 and tour.position[v] != head:
+                    total += odds[slot]
+                    if below(rng, total) < odds[slot]:
+                        chosen = head
+            if chosen < 0:
+                break
+            attach(tour, v, chosen)
+            v = chosen
+    for k in range(n):
+        v = tour.order[k]
+        if tour.succ[v] >= 0:
+            continue
+        for slot in range(v * tour.lists.width, (v + 1) * tour.lists.width):
+            head = tour.lists.heads[slot]
+            if tour.pred[head] < 0 and tour.position[v] != head:
+                attach(tour, v, head)
+                break
+        else:
+            tour.order[left] = v
+            left += 1
+    for v in range(n):
+        if tour.pred[v] < 0:
+            tour.moved[free] = v
+            free += 1
+    for k in range(left):
+        v, least, best = tour.order[k], UNREACHABLE, 0
+        for at in range(free):
+            head = tour.moved[at]
+            if tour.position[v] != head and weight(tour.lists, v, head) < least:
+                least, best = weight(tour.lists, v, head), at
+        attach(tour, v, tour.moved[best])
+        free -= 1
+        tour.moved[best] = tour.moved[free]
     tour.adopt_successors()
 
 

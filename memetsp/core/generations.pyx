@@ -13,11 +13,12 @@ from memetsp.core.population cimport Population
 from memetsp.core.rng cimport Rng, below, stream
 from memetsp.core.search cimport Search
 from memetsp.core.tickets cimport Tickets
-from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
+from memetsp.core.types cimport cost_t, node_t
 
 import os
+cdef int GL = int(os.environ.get("GL", 1))
 cdef double SL = float(os.environ.get("SL", 0))
-cdef int CUT = int(os.environ.get("CUT", 0))
+cdef int EQ = int(os.environ.get("EQ", 1))
 
 @cython.final
 cdef class Generations:
@@ -35,7 +36,7 @@ cdef class Generations:
 
     cdef readonly cost_t record  # of this population
     cdef readonly node_t stale  # generations since the record improved
-    cdef readonly node_t idle  # generations since any member was replaced
+    cdef readonly node_t idle  # generations since any member improved
 
     def __init__(self, Population population, node_t children, bint keep_diverse, bint undirected):
         cdef node_t member
@@ -74,13 +75,16 @@ cdef class Generations:
     def replace(self):
         """End the generation."""
         cdef node_t pair, best
+        cdef cost_t before
         with nogil:
             self.stale += 1
             self.idle += 1
             for pair in range(self.pairs):
                 if self.proposed[pair]:
+                    before = self.population.cost[self.pairing[pair]]
                     self.adopt(pair)
-                    self.idle = 0
+                    if self.population.cost[self.pairing[pair]] < before:
+                        self.idle = 0
             best = self.population.best()
             if self.population.cost[best] < self.record:
                 self.record, self.stale = self.population.cost[best], 0
@@ -92,17 +96,20 @@ cdef class Generations:
         cdef node_t a = self.pairing[pair], left = assembly.pair(a, self.pairing[pair + 1], rng), cycle
         cdef node_t wanted = self.children
         cdef cost_t cost = self.population.cost[a]
-        cdef cost_t slack = <cost_t>(SL * (cost - self.population.lists.offset) / assembly.n)
-        cdef double merit, best = 0
+        cdef cost_t limit = cost + (EQ if self.keep_diverse else 0)
+        cdef double merit, loss, best = 0
         for cycle in range(left):
             if left > wanted and below(rng, left) >= wanted:  # an even sample of the cycles, in one pass
                 left -= 1
                 continue
             left, wanted = left - 1, wanted - 1
-            if assembly.assemble(cycle, cost + slack if CUT else UNREACHABLE) and assembly.child.cost < cost:
+            if assembly.assemble(cycle, limit):
                 merit = cost - assembly.child.cost
                 if self.keep_diverse:
-                    merit /= max(self.entropy_loss(assembly), 1e-9)
+                    loss = self.entropy_loss(assembly)
+                    merit = merit / max(loss, 1e-9) if merit > 0 else -1e-9 * (loss + 1e-9)
+                elif GL:
+                    limit = assembly.child.cost
                 if merit > best:
                     best = merit
                     self.keep(assembly, pair)

@@ -8,8 +8,8 @@ from memetsp.core.tour cimport Tour, steps
 from memetsp.core.search cimport Search
 from memetsp.core.types cimport node_t, cost_t
 import os
-cdef int KK = int(os.environ.get("KK", 2)), KW = int(os.environ.get("KW", 5)), KT = int(os.environ.get("KT", 0))
-cdef double TEMP = float(os.environ.get("TEMP", 1))
+cdef int KK = int(os.environ.get("KK", 4)), KW = int(os.environ.get("KW", 5)), KT = int(os.environ.get("KT", 0))
+cdef double TEMP = float(os.environ.get("TEMP", 4))
 
 @cython.final
 cdef class Kicks:
@@ -18,16 +18,17 @@ cdef class Kicks:
     cdef Population keep
     cdef Search search
     cdef Rng rng
-    def __init__(self, Neighbours lists):
+    def __init__(self, Neighbours lists, order):
         self.search = lists.search
-        self.tour = Tour(lists)
-        self.tour.succ[:] = self.search.best_succ
-        self.tour.adopt_successors()
+        self.tour = Tour(lists, order)
         self.ls = LocalSearch(self.tour)
         self.keep = Population(lists, 0)
         self.rng = stream(self.search.next_seed(), 0)
         self.ls.three_opt_along_lists()
         self.search.record(&self.tour.succ[0], self.tour.cost)
+
+    def vertices(self):
+        return self.keep.vertices(0)
 
     def run(self, int count):
         cdef int k

@@ -21,7 +21,7 @@ cdef class LocalSearch:
     cdef void improve_along_lists(self, node_t i1) noexcept nogil
 
 
-cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, cost_t* change) noexcept nogil
+cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, node_t* known, cost_t* change) noexcept nogil
 
 
 cdef inline void wake(LocalSearch self, node_t v) noexcept nogil:

@@ -47,13 +47,13 @@ cdef class LocalSearch:
                     self.awake[self.queue[k]] = 0
 
     cdef bint improve_fully(self, node_t i1) noexcept nogil:
-        cdef node_t slot, i3, i4, i6
+        cdef node_t slot, i3, i4, i6, known = 0
         cdef cost_t change, before = self.tour.cost
         for slot in range(i1 * self.lists.width, (i1 + 1) * self.lists.width):
             if self.lists.weights[slot] >= self.tour.leg[i1]:
                 break
             i3, change = self.lists.heads[slot], 0
-            i6 = best_third_cut(self.tour, i1, i3, &change)
+            i6 = best_third_cut(self.tour, i1, i3, &known, &change)
             if i6 >= 0:
                 i4 = self.tour.pred[i3]
                 self.tour.swap_segments(i1, i4, i6)
@@ -110,19 +110,23 @@ cdef class LocalSearch:
             wake(self, i1)
 
 
-cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, cost_t* change) noexcept nogil:
-    """The i6 of the best move that adds (i1,i3), if it changes the cost by less than `change`, else -1."""
-    cdef node_t i2 = tour.succ[i1], i4 = tour.pred[i3], i5, i6 = i3, best_i6 = -1, at = tour.position[i3]
+cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, node_t* known, cost_t* change) noexcept nogil:
+    """The i6 of the best move that adds (i1,i3), if it changes the cost by less than `change`, else -1.
+
+    tour.scratch[k] is what (i6,i2) adds and (i6,i5) saves when i5 lies k arcs before i1. The first `known`
+    of these are there from earlier calls with the same i1, which spares most reads down a column.
+    """
+    cdef node_t n = tour.n, i2 = tour.succ[i1], i4 = tour.pred[i3], length = steps(tour, i3, i1)
+    cdef node_t end = tour.position[i1], k, v, best_k = -1
     cdef cost_t opened = weight(tour.lists, i1, i3) - tour.leg[i1] - tour.leg[i4]
     cdef cost_t closing, best = change[0] - opened
-    while i6 != i1:
-        at = at + 1 if at + 1 < tour.n else 0
-        i5 = tour.order[at]
-        closing = weight(tour.lists, i4, i5) - tour.leg[i6]
-        if closing < best:  # else spare the read down a column
-            closing += weight(tour.lists, i6, i2)
-            if closing < best:
-                best, best_i6 = closing, i6
-        i6 = i5
+    for k in range(known[0], length):
+        v = tour.order[end - k - 1 + (n if k >= end else 0)]
+        tour.scratch[k] = weight(tour.lists, v, i2) - tour.leg[v]
+    known[0] = max(known[0], length)
+    for k in range(length):
+        closing = weight(tour.lists, i4, tour.order[end - k + (n if k > end else 0)]) + tour.scratch[k]
+        if closing < best:
+            best, best_k = closing, k
     change[0] = opened + best
-    return best_i6
+    return -1 if best_k < 0 else tour.order[end - best_k - 1 + (n if best_k >= end else 0)]

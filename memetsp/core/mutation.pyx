@@ -23,7 +23,7 @@ cdef cost_t swap_random_segments(Tour tour, Rng* rng) noexcept nogil:
     """3-opt: draw i1 and i3, and take the best i5. Needs n >= 3."""
     cdef node_t i1 = below(rng, tour.n), i3 = ahead(tour, i1, 2 + below(rng, tour.n - 2))
     cdef cost_t change = UNREACHABLE
-    cdef node_t i6 = best_third_cut(tour, i1, i3, &change)
+    cdef node_t known = 0, i6 = best_third_cut(tour, i1, i3, &known, &change)
     tour.swap_segments(i1, tour.pred[i3], i6)
     return change
 

@@ -69,6 +69,7 @@ cdef class Patching:
                 self.cycle_of[v] = first
                 self.length[first] += 1
                 v = self.succ[v]
+        self.cycles_found = self.cycle_count
         sort_by_key(&self.cycles[0], self.cycle_count, &self.length[0])
 
     cdef void open_cycle(self, node_t cycle, bint is_open) noexcept nogil:

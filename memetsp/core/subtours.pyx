@@ -9,15 +9,14 @@ from memetsp.core.arena cimport Arena
 from memetsp.core.neighbours cimport weight
 from memetsp.core.types cimport UNREACHABLE
 
-import os
-cdef int PRUNE = int(os.environ.get("PRUNE", 0))
 
 @cython.final
 cdef class Subtours:
-    def __init__(self, Neighbours lists):
+    def __init__(self, Neighbours lists, node_t width, bint hasty):
         cdef Arena arena = lists.search.arena
         cdef node_t n = lists.n
         self.lists, self.n, self.child = lists, n, Tour(lists)
+        self.width, self.hasty = min(width, lists.width), hasty
         self.changed, self.is_changed = arena.nodes(n + 1), arena.nodes_of(n, 0)
         self.cuts, self.subtour_of, self.size = arena.nodes(n), arena.nodes(n), arena.nodes(n)
         self.members, self.inside = arena.nodes(n), arena.nodes_of(n, 0)
@@ -47,7 +46,7 @@ cdef class Subtours:
             self.subtour_of[k] = -1
 
     cdef bint join_all(self, cost_t limit) noexcept nogil:
-        """Make the child a tour. Gives up, with False, if its cost would reach `limit` on the way."""
+        """Make the child a tour below `limit`, or give up with False."""
         cdef node_t k, smallest, other, old_tail, old_head, left
         for left in range(self.count, 1, -1):
             smallest = 0
@@ -55,7 +54,7 @@ cdef class Subtours:
                 if self.size[k] < self.size[smallest]:
                     smallest = k
             self.gather(smallest)
-            self.tail, self.change = -1, limit - self.child.cost
+            self.tail, self.change = -1, limit - self.child.cost if self.hasty or left == 2 else UNREACHABLE
             if not self.look_along_lists(False, 0):
                 self.look_anywhere()
             elif self.may_turn and self.turning_cost[smallest] < self.change:
@@ -81,7 +80,7 @@ cdef class Subtours:
             lay(self, self.tail, self.head, weight(self.lists, self.tail, self.head))
             lay(self, old_tail, old_head, weight(self.lists, old_tail, old_head))
             self.child.cost += self.change
-        return True
+        return self.child.cost < limit
 
     cdef void gather(self, node_t subtour) noexcept nogil:
         cdef node_t segment, at, v, count = 0
@@ -101,13 +100,13 @@ cdef class Subtours:
         """Look for a cheaper join among the members' lists. False if no list leads out of the subtour."""
         cdef node_t k, slot, tail, head, old_tail, old_head, width = self.lists.width, stamp = self.stamp
         cdef cost_t change, freed, best = self.change
-        cdef bint leads_out = turned
+        cdef bint leads_out = turned, hasty = self.hasty
         for k in range(self.member_count):
             tail = self.members[k]
             old_head = self.child.pred[tail] if turned else self.child.succ[tail]
             freed = (weight(self.lists, tail, old_head) if turned else self.child.leg[tail]) - base
-            for slot in range(tail * width, (tail + 1) * width):
-                if PRUNE and leads_out and self.lists.weights[slot] - freed >= best:
+            for slot in range(tail * width, tail * width + self.width):
+                if hasty and leads_out and self.lists.weights[slot] - freed >= best:
                     break
                 head = self.lists.heads[slot]
                 if self.inside[head] == stamp:

@@ -13,6 +13,7 @@ cdef class Tour:
     cdef cost_t[::1] leg  # the weight of the arc that leaves each vertex
     cdef node_t[::1] order, position  # inverse to each other, and starting anywhere in the tour
     cdef node_t[::1] moved
+    cdef cost_t[::1] scratch
 
     cdef void adopt_successors(self) noexcept nogil
     cdef void number(self) noexcept nogil

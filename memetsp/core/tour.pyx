@@ -2,7 +2,7 @@
 
 cimport cython
 
-from memetsp.core.search cimport order_of, successors_of
+from memetsp.core.search cimport order_of, price, successors_of
 
 
 @cython.final
@@ -13,12 +13,16 @@ cdef class Tour:
         self.succ = lists.search.arena.nodes(n) if order is None else successors_of(lists.search, order)
         self.pred, self.leg = lists.search.arena.nodes(n), lists.search.arena.costs(n)
         self.order, self.position = lists.search.arena.nodes(n), lists.search.arena.nodes(n)
-        self.moved = lists.search.arena.nodes(n)
+        self.moved, self.scratch = lists.search.arena.nodes(n), lists.search.arena.costs(n)
         if order is not None:
             self.adopt_successors()
 
     def vertices(self):
         return order_of(&self.succ[0], self.n)
+
+    def reversed_cost(self):
+        """What the tour costs the other way round."""
+        return price(self.lists.matrix, &self.pred[0])
 
     cdef void adopt_successors(self) noexcept nogil:
         """Derive everything else from `succ`."""
