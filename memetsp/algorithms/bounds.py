@@ -7,8 +7,8 @@ from memetsp.core.search import Search
 
 _SLOW_SET_UP = 1000  # from this size a time limit may well fall inside the set-up
 _ARCS = 10
-_BATCH = 25
-_MOST_STEPS = 2000
+_BATCH = 20
+_MOST_STEPS = 1000
 
 
 class Bounds:

@@ -1,6 +1,5 @@
 """`eax`: a re-implementation of GA_EAX (Nagata and Soler, 2012)."""
 
-import os
 from dataclasses import dataclass
 
 from memetsp.algorithms.bounds import Bounds
@@ -8,6 +7,8 @@ from memetsp.algorithms.checks import check_count, check_flag, check_number
 from memetsp.algorithms.members import Members, nearest_successors
 from memetsp.algorithms.team import Team
 from memetsp.core.search import Search
+
+_JOIN_WIDTH = 10  # neighbours tried in joining subtours
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +46,7 @@ class EdgeAssembly:
             members.insert_randomly()
             if self.local_search:
                 members.improve()
-            for generation in members.generations(self.children, keep_diverse=int(os.environ.get("KD",0)), hasty=int(os.environ.get("EH",0))):
+            for generation in members.generations(self.children, _JOIN_WIDTH):
                 if generation.stale >= self.stagnation:
                     break
             bounds.tighten(search.iterations // 100)

@@ -33,20 +33,26 @@ class Members:
             self.population.put(member, Tour(self._lists, tour))
         self._treat(Nursery.insert, len(after))
 
-    def walk_randomly(self, *odds) -> None:
+    def walk_randomly(self) -> None:
         """Begin anew with randomised nearest-neighbour tours, improved along the lists."""
-        self._treat(lambda n, t: n.walk(t, *odds))
+        self._treat(Nursery.walk)
 
     def improve(self) -> None:
         """Apply the paper's 3-opt to each member."""
         self._treat(Nursery.improve)
 
-    def generations(self, children: int, keep_diverse: bool, reversing: bool = False, width=10, hasty=False) -> Iterator[Generations]:
-        """Evolve by edge assembly, yielding after each generation, until the search stops."""
+    def generations(
+        self, children: int, width: int, *, keep_diverse: bool = False, reversing: bool = False
+    ) -> Iterator[Generations]:
+        """Evolve by edge assembly, yielding after each generation, until the search stops.
+
+        Subtours are joined along the first `width` of each list.
+        """
         if self._search.finished():
             return
         generations = Generations(self.population, children, keep_diverse, reversing)
-        assemblies = [(ReversingAssembly if reversing else Assembly)(self.population, width, hasty) for _ in self._nurseries]
+        kind = ReversingAssembly if reversing else Assembly
+        assemblies = [kind(self.population, width) for _ in self._nurseries]
         while not self._search.finished():
             self._team.share(generations.cross, assemblies, generations.pair_off())
             generations.replace()

@@ -1,8 +1,9 @@
 """Run an algorithm on a search, and the prover after it."""
 
-from memetsp.algorithms.auto import Auto, Rounds
+from memetsp.algorithms.auto import Auto
 from memetsp.algorithms.edge_assembly import EdgeAssembly
 from memetsp.algorithms.memetic import Memetic
+from memetsp.algorithms.rounds import Rounds
 from memetsp.algorithms.team import Team
 from memetsp.core.search import Search
 from memetsp.errors import InputError
@@ -36,7 +37,7 @@ def run(algorithm: str | Algorithm, search: Search, *, prove: bool = False) -> N
 def _prove(algorithm: Algorithm, search: Search, team: Team) -> None:
     rounds = Rounds(search, team)
     if isinstance(algorithm, Auto):
-        rounds.run(patience=algorithm.patience / 8)
+        rounds.play_while_fruitful(algorithm.patience / 8)
     else:
         algorithm._run(search, team, endless=False)
     if not search.finished():

@@ -29,7 +29,7 @@ cdef class Ascent:
     cdef double[::1] share  # by arc of the graph: its running mean use, which nears the LP's solution
     cdef node_t[::1] degree
     cdef double boldness
-    cdef int failures
+    cdef int failures, taken
 
     # The duals' sets as runs of `leaves`, and the sum of the duals of each set and those around it.
     cdef node_t[::1] leaves, run_start, run_length, run_filled

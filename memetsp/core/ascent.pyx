@@ -5,19 +5,15 @@ that is valid for all arcs, in exact integers, and chooses the arcs anew by redu
 """
 
 cimport cython
-from libc.math cimport fabs
 
 import numpy as np
 
 from memetsp.core.matrix cimport arc_cost, priced_row
-from memetsp.core.neighbours cimport Neighbours
 from memetsp.core.shortlist cimport shortlist
 
 from memetsp.core.matrix import cost_range
 
-import os
-cdef double V_SH = float(os.environ.get("V_SH", 0.04)), V_A = float(os.environ.get("V_A", 0.5)), V_B = float(os.environ.get("V_B", 0.1)), V_UP = float(os.environ.get("V_UP", 1.2)), V_DOWN = float(os.environ.get("V_DOWN", 0.7)), V_MIN = float(os.environ.get("V_MIN", 0.3))
-cdef int V_F = int(os.environ.get("V_F", 3)), V_S = int(os.environ.get("V_S", 5)), PI = int(os.environ.get("PI", 1))
+cdef double MEMORY = 0.04  # the weight of the last step in an arc's share
 
 @cython.final
 cdef class Ascent:
@@ -39,7 +35,7 @@ cdef class Ascent:
         self.run_length, self.run_filled = search.arena.nodes(2 * n), search.arena.nodes(2 * n)
         self.depth, self.discount = search.arena.costs(2 * n), search.arena.costs(n)
         self.row_values = search.arena.costs(n)
-        self.boldness = V_B
+        self.boldness = 0.1
         self.tree.set_count = n
         for v in range(n):
             self.price[v] = assignment.column_price[v] * (<cost_t>1 << self.shift)
@@ -68,28 +64,10 @@ cdef class Ascent:
             self.settle()
         return not self.search.reason
 
-    def neighbours(self, node_t own, node_t width):
-        """Each vertex's `own` best successors under the last duals, filled up from the assignment's.
-
-        The former reach across clusters, but among ties they are arbitrary. None if the search stopped first.
-        """
-        cdef Neighbours lists = Neighbours(self.search, width)
-        cdef node_t v
-        for v in range(self.n):
-            lists.column_price[v] = self.price[v] >> self.shift if PI else self.assignment.column_price[v]
-        if not lists.fill():
-            return None
-        for v in range(self.n):
-            lists.admit(v, &self.best_heads[v * self.listed], min(own, self.listed, lists.width))
-        return lists
-
-    def shares(self):
-        return np.array(self.tree.heads).reshape(self.n, -1), np.array(self.share).reshape(self.n, -1)
-
     cdef void settle(self) noexcept nogil:
         """Bring in arcs until the sparse graph's value at the best prices is near the true one."""
         cdef cost_t bound
-        for _ in range(V_S):
+        for _ in range(5):
             if self.search.reason:
                 return
             self.value = self.evaluate(&self.price[0])
@@ -112,6 +90,8 @@ cdef class Ascent:
     cdef void step(self) noexcept nogil:
         cdef node_t v, slot
         cdef double norm = 1e-9, length, move, slope, along = 0, square = 0, blend
+        cdef double age = 1 + self.taken / 40.0  # steps grow more patient, since a ridge needs a long mean
+        self.taken += 1
         for v in range(self.n):
             norm += self.direction[v] * self.direction[v]
         length = self.boldness * (self.search.best_cost * (<cost_t>1 << self.shift) - self.value) / norm
@@ -125,26 +105,26 @@ cdef class Ascent:
             along += slope * self.direction[v]
             square += slope * slope
         blend = (norm - along) / (norm - 2 * along + square)  # gives the shortest mean
-        blend = max(V_A * V_MIN, min(blend, V_A))
+        blend = max(0.15 / age, min(blend, 0.5 / age))
         for v in range(self.n):
             self.direction[v] += blend * (1 - self.degree[v] - self.direction[v])
         for slot in range(self.n * self.tree.width):
-            self.share[slot] *= 1 - V_SH
+            self.share[slot] *= 1 - MEMORY
         for v in range(self.n):
             slot = v * self.tree.width
             while self.tree.heads[slot] != self.tree.succ[v]:
                 slot += 1
-            self.share[slot] += V_SH
+            self.share[slot] += MEMORY
 
         if value > self.value:
             self.value, self.failures = value, 0
             self.price[:] = self.trial_price
             if along > 0:
-                self.boldness = min(self.boldness * V_UP, 2)
+                self.boldness = min(self.boldness * 1.2, 2)
         else:
             self.failures += 1
-            if self.failures == V_F:
-                self.failures, self.boldness = 0, max(self.boldness * V_DOWN, 1e-4)
+            if self.failures >= 3 * age:
+                self.failures, self.boldness = 0, max(self.boldness * 0.7, 1e-4)
 
     cdef void lay_out_sets(self) noexcept nogil:
         cdef node_t group, parent, filled = 0

@@ -12,6 +12,7 @@ cdef class Assembly:
     cdef ABCycles cycles
     cdef Subtours subtours
     cdef Tour child  # the subtours' own
+    cdef bint loaded  # whether it holds parent A yet
     cdef node_t[::1] segment_from  # by vertex: the segment that begins there
 
     cdef node_t pair(self, node_t a, node_t b, Rng* rng) noexcept nogil

@@ -8,9 +8,9 @@ from memetsp.core.types cimport UNREACHABLE
 cdef class Assembly:
     """One thread's tools for the crossover."""
 
-    def __init__(self, Population population, node_t width, bint hasty):
+    def __init__(self, Population population, node_t width):
         self.population, self.n = population, population.n
-        self.cycles, self.subtours = ABCycles(population.search), Subtours(population.lists, width, hasty)
+        self.cycles, self.subtours = ABCycles(population.search), Subtours(population.lists, width)
         self.child = self.subtours.child
         self.segment_from = population.search.arena.nodes(self.n)
 
@@ -28,14 +28,16 @@ cdef class Assembly:
         """Take up two parents, and count their AB-cycles."""
         self.a, self.b = a, b
         self.cycles.find(self.population, a, b)
-        if self.cycles.count > 0:
-            self.population.load(a, self.child)
+        self.loaded = False
         return self.cycles.count
 
     cdef bint assemble(self, node_t cycle, cost_t limit) noexcept nogil:
         """Make the cycle's child, if it costs less than `limit`. Either way it must be reverted."""
-        if self.subtours.hasty and self.child.cost + self.cycles.change[cycle] >= limit:
+        if self.population.cost[self.a] + self.cycles.change[cycle] >= limit:
             return False
+        if not self.loaded:
+            self.population.load(self.a, self.child)
+            self.loaded = True
         cdef node_t first = self.cycles.start[cycle], count = self.cycles.start[cycle + 1] - first
         cdef node_t k, tail, in_b = self.b * self.n, segment, size
         self.child.cost += self.cycles.change[cycle]

@@ -20,23 +20,24 @@ cdef class Assignment:
     cdef node_t[::1] succ, pred
     cdef cost_t[::1] row_price, column_price
 
-    # Each row's cheapest arcs. Every other arc of the row has cost - column_price >= rest[row],
-    # which stays true because column prices only fall. That is why they are not renewed after solve():
-    # branching takes falls back.
+    # Each row's cheapest arcs, by `floor`: their cost - column_price when the list was made. Column prices
+    # only fall, so a floor holds for its arc and all later ones, and the last for the rest of the row.
+    # Lists are not renewed while branching, which takes falls back.
     cdef node_t width
     cdef node_t[::1] near
-    cdef cost_t[::1] near_cost, rest
+    cdef cost_t[::1] near_cost, floor
 
     # Branching's constraints: locked columns keep their rows, and each row has a linked list of bans.
     cdef node_t[::1] locked, first_ban, ban_head, next_ban
 
     # One shortest-path search. Heap items below n are columns; n + row stands for the rest of a row.
     cdef Heap heap
-    cdef cost_t[::1] distance, row_distance, row_values
+    cdef cost_t[::1] distance, row_distance, row_values, excess
     cdef node_t[::1] via, reached, renewed
     cdef node_t reached_count, sink, searches
     cdef cost_t shortest
 
+    cdef void make_lists(self, node_t width)
     cdef void renew(self, node_t row) noexcept nogil
     cdef bint price_columns(self) noexcept nogil
     cdef void scan_near(self, node_t row) noexcept nogil

@@ -7,7 +7,7 @@ the rest out. That is exact, needs O(n) memory, and on most matrices reads each 
 cimport cython
 
 from memetsp.core.heap cimport empty, pop, push
-from memetsp.core.matrix cimport arc_cost, priced_row
+from memetsp.core.matrix cimport arc_cost, find_below, priced_row, subtract_wide
 from memetsp.core.shortlist cimport shortlist
 from memetsp.core.types cimport UNREACHABLE
 
@@ -19,16 +19,14 @@ cdef class Assignment:
     def __init__(self, Search search):
         cdef node_t n = search.n
         self.search, self.matrix, self.n = search, search.matrix, n
-        self.width = min(n - 2, 4 if n < 64 else 8)
+        self.make_lists(4 if n < 64 else 8)
         self.succ, self.pred = search.arena.nodes_of(n, -1), search.arena.nodes_of(n, -1)
         self.row_price, self.column_price = search.arena.costs(n), search.arena.costs(n)
-        self.near = search.arena.nodes(n * (self.width + 1))
-        self.near_cost = search.arena.costs(n * (self.width + 1))
-        self.rest = search.arena.costs(n)
         self.locked, self.first_ban = search.arena.nodes_of(n, 0), search.arena.nodes_of(n, -1)
         self.heap = Heap(search.arena, 2 * n)
         self.distance = search.arena.costs_of(n, UNREACHABLE)
         self.row_distance, self.row_values = search.arena.costs(n), search.arena.costs(n)
+        self.excess = search.arena.costs(n)
         self.via, self.reached = search.arena.nodes(n), search.arena.nodes(n)
         self.renewed = search.arena.nodes_of(n, 0)
 
@@ -41,6 +39,12 @@ cdef class Assignment:
     def solution(self):
         """Each vertex's successor, the row prices and the column prices."""
         return list(self.succ), list(self.row_price), list(self.column_price)
+
+    cdef void make_lists(self, node_t width):
+        self.width = min(width, self.n - 1)
+        self.near = self.search.arena.nodes(self.n * self.width)
+        self.near_cost = self.search.arena.costs(self.n * self.width)
+        self.floor = self.search.arena.costs(self.n * self.width)
 
     cdef bint price_columns(self) noexcept nogil:
         cdef node_t n = self.n, row, column
@@ -65,11 +69,13 @@ cdef class Assignment:
             if row & 63 == 63 and self.search.must_stop():
                 return False
             self.renew(row)
-            slot, column = row * (self.width + 1), self.near[row * (self.width + 1)]
-            self.row_price[row] = self.near_cost[slot] - self.column_price[column]
+            self.row_price[row] = self.floor[row * self.width]
             self.cost += self.row_price[row]
-            if self.pred[column] < 0:
-                self.succ[row], self.pred[column] = column, row
+            for slot in range(row * self.width, (row + 1) * self.width):
+                column = self.near[slot]
+                if self.floor[slot] == self.row_price[row] and self.pred[column] < 0:
+                    self.succ[row], self.pred[column] = column, row
+                    break
         for row in range(n):
             if self.succ[row] >= 0:
                 continue
@@ -86,14 +92,11 @@ cdef class Assignment:
 
     cdef void renew(self, node_t row) noexcept nogil:
         """Choose the row's list by the present prices."""
-        cdef node_t first = row * (self.width + 1), slot
+        cdef node_t first = row * self.width, slot
         priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
-        shortlist(
-            &self.row_values[0], self.n, row, self.width + 1, &self.near[first], &self.near_cost[first]
-        )
-        self.rest[row] = self.near_cost[first + self.width]
-        for slot in range(first, first + self.width + 1):
-            self.near_cost[slot] += self.column_price[self.near[slot]]
+        shortlist(&self.row_values[0], self.n, row, self.width, &self.near[first], &self.floor[first])
+        for slot in range(first, first + self.width):
+            self.near_cost[slot] = self.floor[slot] + self.column_price[self.near[slot]]
         self.work += self.n // 4
 
     cdef bint find_path(self, node_t source, cost_t limit) noexcept nogil:
@@ -127,13 +130,15 @@ cdef class Assignment:
 
     cdef void scan_near(self, node_t row) noexcept nogil:
         cdef cost_t base = self.row_distance[row] - self.row_price[row]
-        cdef node_t slot, column
-        for slot in range(row * (self.width + 1), (row + 1) * (self.width + 1)):
+        cdef node_t first = row * self.width, slot, column
+        for slot in range(first, first + self.width):
+            if base + self.floor[slot] >= self.shortest:
+                break
             column = self.near[slot]
             relax(self, row, column, base + self.near_cost[slot] - self.column_price[column])
-        if base + self.rest[row] < self.shortest:
-            push(self.heap, self.n + row, max(base + self.rest[row], self.row_distance[row]))
-        self.work += 2 * self.width
+        else:
+            push(self.heap, self.n + row, max(base + self.floor[first + self.width - 1], self.row_distance[row]))
+        self.work += 8 + slot - first
 
     cdef void scan_rest(self, node_t row) noexcept nogil:
         if not self.solved and self.renewed[row] != self.searches:
@@ -142,10 +147,18 @@ cdef class Assignment:
             self.scan_near(row)
             return
         cdef cost_t base = self.row_distance[row] - self.row_price[row]
+        cdef cost_t limit = self.shortest - base
+        cdef cost_t* values = &self.row_values[0]
         cdef node_t column
         priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
-        for column in range(self.n):
-            relax(self, row, column, base + self.row_values[column])
+        if self.reached_count * 2 > self.n:  # then few arcs shorten a path, and otherwise few are in reach
+            subtract_wide(&self.row_values[0], 0, &self.distance[0], &self.excess[0], self.n)
+            values, limit = &self.excess[0], -base
+        column = find_below(values, 0, self.n, limit)
+        while column < self.n:
+            if column != row:
+                relax(self, row, column, base + self.row_values[column])
+            column = find_below(values, column + 1, self.n, limit)
         self.work += self.n // 2
 
     cdef void augment(self, node_t source) noexcept nogil:
@@ -168,7 +181,7 @@ cdef class Assignment:
 
 
 cdef inline void relax(Assignment self, node_t row, node_t column, cost_t distance) noexcept nogil:
-    if distance >= min(self.distance[column], self.shortest) or self.locked[column] or column == row:
+    if distance >= min(self.distance[column], self.shortest) or self.locked[column]:
         return
     cdef node_t ban = self.first_ban[row]
     while ban >= 0:

@@ -26,6 +26,7 @@ cdef class Branching:
     cdef node_t saved
 
     cdef int64_t work_limit
+    cdef cost_t ceiling  # nodes that cost this much are left out, even if the best tour costs more
 
     cdef node_t choose_cycle(self, node_t first) noexcept nogil
     cdef void rank_children(self, node_t first, node_t count, cost_t limit) noexcept nogil

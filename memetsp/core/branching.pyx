@@ -18,9 +18,15 @@ cdef enum:
 cdef class Branching:
     def __init__(self, Patching patching):
         cdef Search search = patching.search
-        cdef node_t n = search.n
+        cdef node_t n = search.n, row
         self.search, self.patching, self.assignment, self.n = search, patching, patching.assignment, n
         self.seen = search.arena.nodes(n)
+        self.assignment.make_lists(16)
+        with nogil:
+            for row in range(n):
+                if row & 63 == 63 and search.must_stop():
+                    break
+                self.assignment.renew(row)
         self.assignment.ban_head, self.assignment.next_ban = (
             search.arena.nodes(4 * n + MAX_DEPTH), search.arena.nodes(4 * n + MAX_DEPTH)
         )
@@ -37,7 +43,7 @@ cdef class Branching:
         with nogil:
             for row in range(self.n):
                 self.save(row, self.assignment.succ[row])
-            while self.ban_count < 4 * self.n:
+            while self.ban_count < 4 * self.n and not self.search.reason:
                 if self.patching.patch(longest_first, incumbent):
                     incumbent = self.patching.cost
                     best[:] = self.patching.succ
@@ -56,12 +62,18 @@ cdef class Branching:
             self.ban_count = 0
         return order_of(&best[0], self.n) if incumbent < UNREACHABLE else None
 
-    def exhaust(self, int64_t work):
-        """Search the tree depth first for about so much work. If that ends it, the best tour is proved."""
-        self.work_limit = self.assignment.work + work
+    def exhaust(self, int64_t work, cost_t ceiling):
+        """Search the nodes below the ceiling depth first, for about so much work.
+
+        If that was enough, the bound rises to the ceiling or the best tour's cost, and the result is True.
+        """
+        cdef bint complete
+        self.work_limit, self.ceiling = self.assignment.work + work, ceiling
         with nogil:
-            if self.explore(0, 0):
-                self.search.bound(self.search.best_cost)
+            complete = self.explore(0, 0)
+        if complete:
+            self.search.bound(ceiling)
+        return complete
 
     cdef bint explore(self, node_t first, node_t depth) noexcept nogil:
         """Whether everything below this node was searched. Its part of the stack begins at `first`."""
@@ -77,10 +89,10 @@ cdef class Branching:
         if count < 0:
             self.search.record(&self.assignment.succ[0], cost)
             return True
-        self.rank_children(first, count, self.search.best_cost)
+        self.rank_children(first, count, min(self.ceiling, self.search.best_cost))
         for k in range(count):
             child = self.ranking[first + k]
-            if self.child_cost[first + child] >= self.search.best_cost or not complete:
+            if self.child_cost[first + child] >= min(self.ceiling, self.search.best_cost) or not complete:
                 break
             tail = self.tails[first + child]
             head = self.assignment.succ[tail]

@@ -2,24 +2,21 @@
 
 from memetsp.core.matrix cimport find_below, priced_row
 from memetsp.core.neighbours cimport weight
-from memetsp.core.rng cimport below, draw
+from memetsp.core.rng cimport below
 from memetsp.core.search cimport Search, price
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
-import os
-cdef int QUIT = int(os.environ.get("QUIT", 300))
-cdef int DETOUR = int(os.environ.get("DETOUR", 110))
+cdef enum:
+    DETOUR = 110  # of 256 neighbours that a walk passes over: with fewer, the members are too much alike
+    QUIT = 300  # the odds of ending a path, against those of its arcs
 
 
 cdef void insert_randomly(Tour tour, Rng* rng) noexcept nogil:
     """Take the vertices in random order, and put each where it adds least."""
-    cdef node_t k, slot, v, tail, best_tail = 0, placed
+    cdef node_t k, v, tail, best_tail = 0, placed
     cdef cost_t added, least
     cdef bint hurried = False
-    for k in range(tour.n):
-        slot = below(rng, k + 1)
-        tour.order[k] = k
-        tour.order[k], tour.order[slot] = tour.order[slot], k
+    shuffle(tour, rng)
     for k in range(2):
         tour.succ[tour.order[k]] = tour.order[1 - k]
         tour.leg[tour.order[k]] = weight(tour.lists, tour.order[k], tour.order[1 - k])
@@ -55,7 +52,7 @@ cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
             head = tour.lists.heads[k]
             if tour.position[head] >= 0:
                 chosen = head
-                if draw(rng) & 255 >= DETOUR:
+                if below(rng, 256) >= DETOUR:
                     break
         if chosen < 0:
             least = UNREACHABLE
@@ -69,64 +66,72 @@ cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
     tour.adopt_successors()
 
 
+cdef void follow_odds(Tour tour, Rng* rng) noexcept nogil:
+    """Grow paths from random vertices by the lists' odds, then join each to the nearest that is free."""
+    cdef node_t width = tour.lists.width, k, slot, v, total, chosen, left = 0
+    shuffle(tour, rng)
+    for v in range(tour.n):
+        tour.succ[v] = tour.pred[v] = -1
+        tour.position[v] = v
+    for k in range(tour.n):
+        v = tour.order[k]
+        while v >= 0 and tour.succ[v] < 0:
+            total, chosen = QUIT, -1
+            for slot in range(v * width, (v + 1) * width):
+                if tour.lists.odds[slot] and may_follow(tour, v, tour.lists.heads[slot]):
+                    total += tour.lists.odds[slot]
+                    if below(rng, total) < tour.lists.odds[slot]:
+                        chosen = tour.lists.heads[slot]
+            if chosen >= 0:
+                attach(tour, v, chosen)
+            v = chosen
+    for k in range(tour.n):
+        v = tour.order[k]
+        if tour.succ[v] >= 0:
+            continue
+        for slot in range(v * width, (v + 1) * width):
+            if may_follow(tour, v, tour.lists.heads[slot]):
+                attach(tour, v, tour.lists.heads[slot])
+                break
+        else:
+            tour.order[left] = v
+            left += 1
+    join_paths(tour, left)
+    tour.adopt_successors()
+
+
+cdef void join_paths(Tour tour, node_t count) noexcept nogil:
+    """Close the tour from the paths that end at the first `count` of `order`."""
+    cdef node_t k, v, slot, best
+    cdef cost_t least
+    for k in range(count):
+        tour.moved[k] = tour.position[tour.order[k]]
+    for k in range(count):
+        v, least, best = tour.order[k], UNREACHABLE, k
+        for slot in range(k, count):
+            if may_follow(tour, v, tour.moved[slot]) and weight(tour.lists, v, tour.moved[slot]) < least:
+                least, best = weight(tour.lists, v, tour.moved[slot]), slot
+        attach(tour, v, tour.moved[best])
+        tour.moved[best] = tour.moved[k]
+
+
+# While paths grow, position[v] is the other end of the path that begins or ends at v.
+cdef inline bint may_follow(Tour tour, node_t tail, node_t head) noexcept nogil:
+    return tour.pred[head] < 0 and tour.position[tail] != head
+
+
 cdef inline void attach(Tour tour, node_t tail, node_t head) noexcept nogil:
     cdef node_t first = tour.position[tail], last = tour.position[head]
     tour.succ[tail], tour.pred[head] = head, tail
     tour.position[first], tour.position[last] = last, first
 
 
-cdef void follow_odds(Tour tour, const node_t* heads, const node_t* odds, node_t width, Rng* rng) noexcept nogil:
-    # position[v] is the other end of v's path
-    cdef node_t n = tour.n, k, slot, v, head, total, chosen, left = 0, free = 0, at, best
-    cdef cost_t least
-    for k in range(n):
+cdef void shuffle(Tour tour, Rng* rng) noexcept nogil:
+    cdef node_t k, slot
+    for k in range(tour.n):
         slot = below(rng, k + 1)
         tour.order[k] = k
         tour.order[k], tour.order[slot] = tour.order[slot], k
-        tour.succ[k] = tour.pred[k] = -1
-        tour.position[k] = k
-    for k in range(n):
-        v = tour.order[k]
-        while tour.succ[v] < 0:
-            total, chosen = QUIT, -1
-            for slot in range(v * width, (v + 1) * width):
-                head = heads[slot]
-                if odds[slot] == 0:
-                    break
-                if tour.pred[head] < 0 and tour.position[v] != head:
-                    total += odds[slot]
-                    if below(rng, total) < odds[slot]:
-                        chosen = head
-            if chosen < 0:
-                break
-            attach(tour, v, chosen)
-            v = chosen
-    for k in range(n):
-        v = tour.order[k]
-        if tour.succ[v] >= 0:
-            continue
-        for slot in range(v * tour.lists.width, (v + 1) * tour.lists.width):
-            head = tour.lists.heads[slot]
-            if tour.pred[head] < 0 and tour.position[v] != head:
-                attach(tour, v, head)
-                break
-        else:
-            tour.order[left] = v
-            left += 1
-    for v in range(n):
-        if tour.pred[v] < 0:
-            tour.moved[free] = v
-            free += 1
-    for k in range(left):
-        v, least, best = tour.order[k], UNREACHABLE, 0
-        for at in range(free):
-            head = tour.moved[at]
-            if tour.position[v] != head and weight(tour.lists, v, head) < least:
-                least, best = weight(tour.lists, v, head), at
-        attach(tour, v, tour.moved[best])
-        free -= 1
-        tour.moved[best] = tour.moved[free]
-    tour.adopt_successors()
 
 
 def offer_nearest_neighbour(Search search):

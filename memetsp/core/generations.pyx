@@ -15,10 +15,6 @@ from memetsp.core.search cimport Search
 from memetsp.core.tickets cimport Tickets
 from memetsp.core.types cimport cost_t, node_t
 
-import os
-cdef int GL = int(os.environ.get("GL", 1))
-cdef double SL = float(os.environ.get("SL", 0))
-cdef int EQ = int(os.environ.get("EQ", 1))
 
 @cython.final
 cdef class Generations:
@@ -96,7 +92,7 @@ cdef class Generations:
         cdef node_t a = self.pairing[pair], left = assembly.pair(a, self.pairing[pair + 1], rng), cycle
         cdef node_t wanted = self.children
         cdef cost_t cost = self.population.cost[a]
-        cdef cost_t limit = cost + (EQ if self.keep_diverse else 0)
+        cdef cost_t limit = cost + self.keep_diverse  # a child as good as A is of use if it adds entropy
         cdef double merit, loss, best = 0
         for cycle in range(left):
             if left > wanted and below(rng, left) >= wanted:  # an even sample of the cycles, in one pass
@@ -108,8 +104,6 @@ cdef class Generations:
                 if self.keep_diverse:
                     loss = self.entropy_loss(assembly)
                     merit = merit / max(loss, 1e-9) if merit > 0 else -1e-9 * (loss + 1e-9)
-                elif GL:
-                    limit = assembly.child.cost
                 if merit > best:
                     best = merit
                     self.keep(assembly, pair)

@@ -20,6 +20,10 @@ cdef class Neighbours:
     cdef node_t[::1] heads
     cdef cost_t[::1] weights
 
+    # In lists that the ascent guides: the odds, out of 1000, with which to build each arc into a first tour.
+    cdef bint has_odds
+    cdef node_t[::1] odds
+
     cdef bint fill(self)
     cdef void admit(self, node_t tail, const node_t* wanted, node_t count) noexcept nogil
 

@@ -2,7 +2,7 @@
 
 cimport cython
 
-from memetsp.core.construction cimport insert_randomly, walk_randomly, follow_odds
+from memetsp.core.construction cimport follow_odds, insert_randomly, walk_randomly
 from memetsp.core.local_search cimport LocalSearch
 from memetsp.core.population cimport Population
 from memetsp.core.rng cimport Rng, stream
@@ -10,8 +10,6 @@ from memetsp.core.tickets cimport Tickets
 from memetsp.core.tour cimport Tour
 from memetsp.core.types cimport node_t
 
-import os
-cdef int MIX = int(os.environ.get("MIX", 2))
 
 @cython.final
 cdef class Nursery:
@@ -44,16 +42,19 @@ cdef class Nursery:
                 self.local_search.three_opt()
                 self.population.store(member, self.tour)
 
-    def walk(self, Tickets tickets, node_t[:, ::1] heads=None, node_t[:, ::1] odds=None):
-        """A randomised nearest-neighbour tour, improved along the lists."""
+    def walk(self, Tickets tickets):
+        """A quick random tour, improved along the lists.
+
+        Where the lists have odds, half of the members follow them: alone, they would miss too many good arcs.
+        """
         cdef node_t member
         cdef Rng rng
         with nogil:
             while (member := tickets.take()) >= 0:
                 rng = stream(tickets.seed, member)
-                if heads is None or member % MIX == MIX - 1:
-                    walk_randomly(self.tour, &rng)
+                if self.tour.lists.has_odds and member & 1:
+                    follow_odds(self.tour, &rng)
                 else:
-                    follow_odds(self.tour, &heads[0, 0], &odds[0, 0], heads.shape[1], &rng)
+                    walk_randomly(self.tour, &rng)
                 self.local_search.three_opt_along_lists()
                 self.population.store(member, self.tour)

@@ -26,8 +26,8 @@ cdef class ReversingAssembly(Assembly):
     cdef node_t[::1] entry  # by segment: the port by which its subtour, as first traced, enters it
     cdef node_t[::1] flipped  # by subtour: whether it runs against that tracing
 
-    def __init__(self, Population population, node_t width, bint hasty):
-        Assembly.__init__(self, population, width, hasty)
+    def __init__(self, Population population, node_t width):
+        Assembly.__init__(self, population, width)
         cdef Arena arena = population.search.arena
         self.subtours.may_turn = True
         self.edges = EdgeCycles(population.search)
@@ -54,7 +54,7 @@ cdef class ReversingAssembly(Assembly):
         for segment in range(self.subtours.segment_count):
             if self.subtours.subtour_of[segment] < 0:
                 self.trace(segment)
-        if self.subtours.hasty and self.child.cost >= limit:
+        if self.child.cost >= limit:
             return False
         for segment in range(self.subtours.segment_count):
             self.lay_segment(segment)

@@ -20,7 +20,6 @@ cdef class Subtours:
     cdef node_t[::1] cuts, subtour_of
     cdef node_t[::1] size  # by subtour: n once it has been joined to another
 
-    cdef bint hasty  # whether to pass over joins and children that are unlikely to pay, not only those that cannot
     cdef node_t width  # how much of each list to read
     cdef bint may_turn  # whether a join may reverse the smaller subtour
     cdef cost_t[::1] turning_cost  # by subtour: what reversing it adds

@@ -7,16 +7,16 @@ cimport cython
 
 from memetsp.core.arena cimport Arena
 from memetsp.core.neighbours cimport weight
-from memetsp.core.types cimport UNREACHABLE
+
 
 
 @cython.final
 cdef class Subtours:
-    def __init__(self, Neighbours lists, node_t width, bint hasty):
+    def __init__(self, Neighbours lists, node_t width):
         cdef Arena arena = lists.search.arena
         cdef node_t n = lists.n
         self.lists, self.n, self.child = lists, n, Tour(lists)
-        self.width, self.hasty = min(width, lists.width), hasty
+        self.width = min(width, lists.width)
         self.changed, self.is_changed = arena.nodes(n + 1), arena.nodes_of(n, 0)
         self.cuts, self.subtour_of, self.size = arena.nodes(n), arena.nodes(n), arena.nodes(n)
         self.members, self.inside = arena.nodes(n), arena.nodes_of(n, 0)
@@ -46,7 +46,10 @@ cdef class Subtours:
             self.subtour_of[k] = -1
 
     cdef bint join_all(self, cost_t limit) noexcept nogil:
-        """Make the child a tour below `limit`, or give up with False."""
+        """Make the child a tour, or give up with False when no join keeps its cost below `limit`.
+
+        A later join could win the cost back, but so seldom that trying takes three times as long.
+        """
         cdef node_t k, smallest, other, old_tail, old_head, left
         for left in range(self.count, 1, -1):
             smallest = 0
@@ -54,7 +57,7 @@ cdef class Subtours:
                 if self.size[k] < self.size[smallest]:
                     smallest = k
             self.gather(smallest)
-            self.tail, self.change = -1, limit - self.child.cost if self.hasty or left == 2 else UNREACHABLE
+            self.tail, self.change = -1, limit - self.child.cost
             if not self.look_along_lists(False, 0):
                 self.look_anywhere()
             elif self.may_turn and self.turning_cost[smallest] < self.change:
@@ -80,7 +83,7 @@ cdef class Subtours:
             lay(self, self.tail, self.head, weight(self.lists, self.tail, self.head))
             lay(self, old_tail, old_head, weight(self.lists, old_tail, old_head))
             self.child.cost += self.change
-        return self.child.cost < limit
+        return True
 
     cdef void gather(self, node_t subtour) noexcept nogil:
         cdef node_t segment, at, v, count = 0
@@ -100,13 +103,13 @@ cdef class Subtours:
         """Look for a cheaper join among the members' lists. False if no list leads out of the subtour."""
         cdef node_t k, slot, tail, head, old_tail, old_head, width = self.lists.width, stamp = self.stamp
         cdef cost_t change, freed, best = self.change
-        cdef bint leads_out = turned, hasty = self.hasty
+        cdef bint leads_out = turned
         for k in range(self.member_count):
             tail = self.members[k]
             old_head = self.child.pred[tail] if turned else self.child.succ[tail]
             freed = (weight(self.lists, tail, old_head) if turned else self.child.leg[tail]) - base
             for slot in range(tail * width, tail * width + self.width):
-                if hasty and leads_out and self.lists.weights[slot] - freed >= best:
+                if leads_out and self.lists.weights[slot] - freed >= best:
                     break
                 head = self.lists.heads[slot]
                 if self.inside[head] == stamp:

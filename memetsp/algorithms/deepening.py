@@ -1,0 +1,26 @@
+"""Branch and bound under a rising ceiling, for costs whose assignment bound is nearly tight."""
+
+from memetsp.core.assignment import Assignment
+from memetsp.core.branching import Branching
+from memetsp.core.patching import Patching
+from memetsp.core.search import Search
+
+
+class Deepening:
+    """A low ceiling keeps the search out of subtrees that a poor first tour would not prune."""
+
+    def __init__(self, search: Search, assignment: Assignment, patching: Patching) -> None:
+        self._search, self._assignment, self._patching = search, assignment, patching
+        self._branching: Branching | None = None
+
+    def deepen(self, work: int) -> None:
+        """Raise the bound pass by pass, until it meets a tour or a pass runs out of work."""
+        search, assignment = self._search, self._assignment
+        if self._branching is None:
+            self._branching = Branching(self._patching)
+        end = assignment.work + work
+        while not search.finished():
+            gained, gap = search.lower_bound - assignment.cost, search.best_cost - assignment.cost
+            ceiling = search.lower_bound + max(1, gained * 2 // 5, gap // 64)
+            if not self._branching.exhaust(end - assignment.work, ceiling):
+                return
