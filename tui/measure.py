@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import cycle
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -35,6 +36,7 @@ _PLAN = [
     "--stop-at=never",
     "--time-limit=0.1",
 ]
+_KEY_GAPS = (0.03, 0.1, 0.2, 0.5)  # seconds; after 0.2 a key meets the drawing of the last plots
 _WARM_UP = 5  # seconds after the first draw, for the workers to start
 
 
@@ -155,13 +157,13 @@ def _key_delays(terminal: Terminal) -> list[float]:
     terminal.press("\x1b[H")
     terminal.read(1)
     delays = []
-    for name in names[1:81]:
+    for name, gap in zip(names[1:81], cycle(_KEY_GAPS)):
         began = time.perf_counter()
         terminal.press("\x1b[B")
         if not terminal.read(5, until=f"{CURSOR}{name} "):
             raise click.ClickException(f"the cursor never reached {name}")
         delays.append(1000 * (time.perf_counter() - began))
-        terminal.read(0.1)
+        terminal.read(gap)
     return delays
 
 
