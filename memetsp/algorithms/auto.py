@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from memetsp.algorithms.checks import check_number
-from memetsp.algorithms.rounds import Rounds
+from memetsp.algorithms.portfolio import Portfolio
 from memetsp.algorithms.team import Team
 from memetsp.core.search import Search
 
@@ -21,9 +21,9 @@ class Auto:
         check_number("patience", self.patience, 0, 1e6)
 
     def _run(self, search: Search, team: Team, endless: bool) -> None:
-        rounds = Rounds(search, team)
+        portfolio = Portfolio(search, team)
         if endless:
-            rounds.play_to_the_limit()
+            portfolio.play_to_the_limit()
         else:
-            rounds.play_while_fruitful(self.patience)
-            rounds.tighten_bound()
+            portfolio.play_while_fruitful(self.patience)
+            portfolio.tighten_bound()

@@ -3,6 +3,7 @@
 from memetsp.core.ascent import Ascent
 from memetsp.core.assignment import Assignment
 from memetsp.core.construction import offer_nearest_neighbour
+from memetsp.core.entry_prices import EntryPrices
 from memetsp.core.search import Search
 
 _SLOW_SET_UP = 1000  # from this size a time limit may well fall inside the set-up
@@ -18,6 +19,7 @@ class Bounds:
             offer_nearest_neighbour(search)
         self.assignment = Assignment(search)
         self.assignment.solve()
+        self.prices = EntryPrices(self.assignment)
         self.ascent: Ascent | None = None
 
     def tighten(self, steps: int) -> None:
@@ -27,7 +29,8 @@ class Bounds:
         if steps < _BATCH or search.finished():
             return
         if self.ascent is None:
-            self.ascent = Ascent(self.assignment, _ARCS)
+            self.prices.add_levels(3)
+            self.ascent = Ascent(self.prices, _ARCS)
         phase, search.phase = search.phase, "bound"
         while self.ascent.steps < steps and self.ascent.climb(max(_BATCH, self.ascent.steps // 3)):
             pass

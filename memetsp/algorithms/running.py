@@ -3,7 +3,7 @@
 from memetsp.algorithms.auto import Auto
 from memetsp.algorithms.edge_assembly import EdgeAssembly
 from memetsp.algorithms.memetic import Memetic
-from memetsp.algorithms.rounds import Rounds
+from memetsp.algorithms.portfolio import Portfolio
 from memetsp.algorithms.team import Team
 from memetsp.core.search import Search
 from memetsp.errors import InputError
@@ -35,12 +35,12 @@ def run(algorithm: str | Algorithm, search: Search, *, prove: bool = False) -> N
 
 
 def _prove(algorithm: Algorithm, search: Search, team: Team) -> None:
-    rounds = Rounds(search, team)
+    portfolio = Portfolio(search, team)
     if isinstance(algorithm, Auto):
-        rounds.play_while_fruitful(algorithm.patience / 8)
+        portfolio.play_while_fruitful(algorithm.patience / 8)
     else:
         algorithm._run(search, team, endless=False)
     if not search.finished():
         from memetsp import exact  # HiGHS takes longer to load than most solves
 
-        exact.prove(search, rounds.play)
+        exact.prove(search, portfolio.play)

@@ -1,7 +1,6 @@
 cimport cython
 
 from memetsp.core.arborescence cimport Arborescence
-from memetsp.core.assignment cimport Assignment
 from memetsp.core.search cimport Search
 from memetsp.core.types cimport cost_t, node_t
 
@@ -9,7 +8,6 @@ from memetsp.core.types cimport cost_t, node_t
 @cython.final
 cdef class Ascent:
     cdef Search search
-    cdef Assignment assignment
     cdef node_t n
     cdef Arborescence tree  # the last arc of each row is the best tour's, which keeps the graph connected
     cdef readonly int steps

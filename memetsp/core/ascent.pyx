@@ -8,6 +8,7 @@ cimport cython
 
 import numpy as np
 
+from memetsp.core.entry_prices cimport EntryPrices
 from memetsp.core.matrix cimport arc_cost, priced_row
 from memetsp.core.shortlist cimport shortlist
 
@@ -17,17 +18,17 @@ cdef double MEMORY = 0.04  # the weight of the last step in an arc's share
 
 @cython.final
 cdef class Ascent:
-    def __init__(self, Assignment assignment, node_t width):
-        cdef Search search = assignment.search
+    def __init__(self, EntryPrices start, node_t width):
+        cdef Search search = start.assignment.search
         cdef node_t n = search.n, v
-        self.search, self.assignment, self.n = search, assignment, n
+        self.search, self.n = search, n
         self.tree, self.listed = Arborescence(search, min(width, n - 1) + 1), min(width, n - 1)
         self.tree.heads[:] = -1
         self.best_heads, self.best_values = search.arena.nodes(n * self.listed), search.arena.costs(self.listed)
         low, high = cost_range(search.costs)
         largest = max(-low, high, 1)
         self.shift = max(0, min(12, 57 - (largest * n).bit_length()))
-        self.price_limit = 3 * largest << self.shift
+        self.price_limit = 4 * largest << self.shift
         self.price, self.trial_price = search.arena.costs(n), search.arena.costs(n)
         self.direction, self.degree = np.zeros(n), search.arena.nodes(n)
         self.share = np.zeros(n * self.tree.width)
@@ -38,7 +39,7 @@ cdef class Ascent:
         self.boldness = 0.1
         self.tree.set_count = n
         for v in range(n):
-            self.price[v] = assignment.column_price[v] * (<cost_t>1 << self.shift)
+            self.price[v] = start.price[v] * (<cost_t>1 << self.shift)
             self.tree.parent[v], self.tree.dual[v] = -1, 0
 
     def climb(self, int steps):

@@ -10,9 +10,8 @@ from memetsp.core.search cimport Search
 from memetsp.core.tour cimport Tour, steps
 from memetsp.core.types cimport node_t
 
-import os
-cdef int SWAPS = int(os.environ.get("KK", 4))
-cdef int HOPS = int(os.environ.get("KW", 5))
+cdef int SWAPS = 4  # in a kick: 3-opt mostly undoes fewer
+cdef int HOPS = 5
 cdef double WARMTH = 4  # the mean worsening that is accepted, in mean weights of an arc
 
 

@@ -10,8 +10,6 @@ from memetsp.core.neighbours cimport weight
 from memetsp.core.sorting cimport sort_by_key
 from memetsp.core.tour cimport steps
 
-import os
-cdef int FI = int(os.environ.get("FI", 0))
 
 @cython.final
 cdef class LocalSearch:
@@ -96,7 +94,7 @@ cdef class LocalSearch:
             opened += self.tour.leg[i4]
             for second in range(i4 * width, (i4 + 1) * width):
                 gain = opened - self.lists.weights[second]
-                if gain <= (best if FI == 2 else 0):
+                if gain <= 0:
                     break
                 i5 = self.lists.heads[second]
                 if <unsigned>(steps(self.tour, i3, i5) - 1) < <unsigned>cycle:
@@ -104,8 +102,6 @@ cdef class LocalSearch:
                     gain += self.tour.leg[i6] - weight(self.lists, i6, i2)
                     if gain > best:
                         best, best_i4, best_i6 = gain, i4, i6
-            if FI and best > 0:
-                break
         if best > 0:
             self.tour.swap_segments(i1, best_i4, best_i6)
             assert self.tour.cost == before - best

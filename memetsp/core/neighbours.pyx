@@ -2,7 +2,7 @@
 
 cimport cython
 
-from memetsp.core.assignment cimport Assignment
+from memetsp.core.entry_prices cimport EntryPrices
 from memetsp.core.matrix cimport priced_row
 from memetsp.core.shortlist cimport shortlist
 
@@ -23,10 +23,10 @@ cdef class Neighbours:
         return lists if lists.fill() else None
 
     @staticmethod
-    def by_reduced_cost(Assignment assignment, node_t width):
-        """The best successors under the assignment's prices. None if the search stopped first."""
-        cdef Neighbours lists = Neighbours(assignment.search, width)
-        lists.column_price[:] = assignment.column_price
+    def by_reduced_cost(EntryPrices prices, node_t width):
+        """The best successors under these prices. None if the search stopped first."""
+        cdef Neighbours lists = Neighbours(prices.assignment.search, width)
+        lists.column_price[:] = prices.price
         return lists if lists.fill() else None
 
     def of(self, node_t vertex):

@@ -1,0 +1,6 @@
+from memetsp.core.entry_prices import EntryPrices
+
+class Ascent:
+    steps: int
+    def __init__(self, start: EntryPrices, width: int) -> None: ...
+    def climb(self, steps: int) -> bool: ...

@@ -1,0 +1,9 @@
+from memetsp.core.search import Search
+
+class Assignment:
+    solved: bool
+    cost: int
+    work: int
+    def __init__(self, search: Search) -> None: ...
+    def solve(self) -> bool: ...
+    def solution(self) -> tuple[list[int], list[int], list[int]]: ...

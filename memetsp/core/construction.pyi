@@ -1,0 +1,3 @@
+from memetsp.core.search import Search
+
+def offer_nearest_neighbour(search: Search) -> None: ...

@@ -1,0 +1,3 @@
+from memetsp.core.search import Search
+
+def solve_exactly(search: Search) -> None: ...

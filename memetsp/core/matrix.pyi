@@ -1,0 +1,7 @@
+from numpy.typing import NDArray
+from typing import Any
+
+class Matrix:
+    def __init__(self, costs: NDArray[Any]) -> None: ...
+
+def cost_range(costs: NDArray[Any]) -> tuple[int, int]: ...

@@ -1,0 +1,3 @@
+from memetsp.core.tour import Tour
+
+def mutate(tour: Tour, bridge: bool, seed: int) -> int: ...

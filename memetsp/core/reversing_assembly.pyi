@@ -1,0 +1,3 @@
+from memetsp.core.assembly import Assembly
+
+class ReversingAssembly(Assembly): ...

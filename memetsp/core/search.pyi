@@ -1,0 +1,26 @@
+from memetsp.core.watch import Watch
+from numpy.typing import NDArray
+from typing import Any
+from collections.abc import Callable
+from collections.abc import Sequence
+
+class Search(Watch):
+    costs: NDArray[Any]
+    n: int
+    threads: int
+    best_cost: int
+    lower_bound: int
+    iterations: int
+    has_time_limit: bool
+    has_work_limit: bool
+    capped_recombinations: int
+    diversity: float
+    phase: str
+    restarts: list[float]
+    def __init__(self, costs: NDArray[Any], *, seed: int = 0, threads: int = 1, time_limit: float | None = None, cpu_clock: bool = False, spent: float = 0.0, max_iterations: int | None = None, target: int | None = None, on_progress: Callable[[Search], object] | None = None) -> None: ...
+    @property
+    def history(self) -> list[tuple[float, int]]: ...
+    def best_tour(self) -> list[int]: ...
+    def offer(self, tour: Sequence[int]) -> bool: ...
+    def raise_bound(self, bound: int) -> None: ...
+    def note_restart(self) -> None: ...

@@ -1,0 +1,8 @@
+from memetsp.core.population import Population
+from numpy.typing import NDArray
+import numpy as np
+
+class SteadyState:
+    record: int
+    def __init__(self, population: Population, tournament: int, mutation: float, node_cap: int) -> None: ...
+    def evolve(self, count: int) -> tuple[NDArray[np.uint64], bool]: ...

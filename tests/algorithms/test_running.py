@@ -1,0 +1,93 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import memetsp
+from instances.synthetic import KINDS, generate
+from memetsp.algorithms import Auto, EdgeAssembly, Memetic, run
+from memetsp.algorithms.bounds import Bounds
+from memetsp.algorithms.memetic import zhang_tours
+from memetsp.core.search import Search
+from tests.core.cases import cost_of, matrices, matrix, optimum
+
+SMALL = [Auto(), Memetic(population=20), Memetic(population=20, restart="classic"), EdgeAssembly(population=20)]
+
+
+def finished(algorithm, costs, **limits):
+    search = Search(costs, **limits)
+    run(algorithm, search)
+    assert search.lower_bound <= search.best_cost == cost_of(costs, search.best_tour())
+    return search
+
+
+@settings(max_examples=15)
+@given(matrices(13, 13))
+def test_auto_finds_the_optimum_just_past_its_dynamic_programme(costs):
+    assert finished("auto", costs).best_cost == optimum(costs)
+
+
+@given(matrices(1, 9), st.sampled_from(SMALL[1:]))
+def test_the_papers_algorithms_keep_valid_bounds_at_every_small_size(costs, algorithm):
+    search = finished(algorithm, costs)
+    assert search.lower_bound <= optimum(costs) <= search.best_cost
+
+
+@settings(max_examples=40)
+@given(matrices(14, 70), st.sampled_from(SMALL), st.integers(0, 900))
+def test_a_limit_in_work_is_met_exactly(costs, algorithm, limit):
+    search = finished(algorithm, costs, max_iterations=limit)
+    assert search.stop_reason == "optimal" or (search.stop_reason, search.iterations) == ("max_iterations", limit)
+
+
+@pytest.mark.parametrize("kind", ["near-symmetric", "streets"])
+@pytest.mark.parametrize("algorithm", [Auto(), Memetic(population=40), EdgeAssembly(population=40)])
+def test_the_tour_is_the_same_for_any_number_of_threads(algorithm, kind):
+    costs = generate(kind, 300, 5)
+    one, three = (finished(algorithm, costs, max_iterations=1500, threads=k, seed=3) for k in (1, 3))
+    assert (one.best_tour(), one.lower_bound) == (three.best_tour(), three.lower_bound)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_auto_ends_by_itself_at_the_optimum_that_the_prover_confirms(kind):
+    costs = generate(kind, 40, 11)
+    assert memetsp.solve(costs).cost == memetsp.solve(costs, prove=True).lower_bound
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "ma", "eax"])
+@pytest.mark.parametrize("limit", [0, 0.002, 0.01, 0.03])
+def test_a_limit_that_falls_inside_the_set_up_leaves_a_tour(algorithm, limit):
+    search = finished(algorithm, matrix("plane", 1000, 1), time_limit=limit, threads=2)
+    assert search.stop_reason == "time_limit"
+
+
+@pytest.mark.parametrize("name", ["rbg323", "rbg358", "rbg403", "rbg443"])
+def test_zhangs_heuristic_alone_solves_the_rbg_instances(shared_data, name):
+    costs = memetsp.read(shared_data / "tsplib" / f"{name}.atsp.gz").costs
+    search = Search(costs)
+    tours = zhang_tours(search, Bounds(search))
+    published = dict(rbg323=1326, rbg358=1163, rbg403=2465, rbg443=2720)
+    assert min(cost_of(costs, tour) for tour in tours) == published[name]
+
+
+def test_capped_recombinations_are_counted():
+    costs = matrix("ties", 80, 0) + matrix("plane", 80, 0) // 200
+    capped, free = (finished(Memetic(population=30, node_cap=cap), costs, max_iterations=300) for cap in (1, 10**9))
+    assert capped.capped_recombinations > 0 == free.capped_recombinations
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "value"),
+    [
+        (Memetic, "population", 1),
+        (Memetic, "restart", "never"),
+        (Memetic, "mutation", 1.5),
+        (Memetic, "tournament", 2.5),
+        (Memetic, "zhang", "no"),
+        (EdgeAssembly, "children", 0),
+        (EdgeAssembly, "neighbours", float("nan")),
+        (Auto, "patience", -1),
+    ],
+)
+def test_a_bad_parameter_is_named(kind, name, value):
+    with pytest.raises(memetsp.InputError, match=name):
+        kind(**{name: value})

@@ -1,0 +1,85 @@
+"""Random matrices, and naive answers to compare the kernels with."""
+
+from itertools import permutations
+
+import numpy as np
+from hypothesis import strategies as st
+
+from memetsp.core.assignment import Assignment
+from memetsp.core.neighbours import Neighbours
+from memetsp.core.population import Population
+from memetsp.core.search import Search
+from memetsp.core.tour import Tour
+
+KINDS = ("uniform", "ties", "negative", "huge", "plane", "twins", "missing")
+
+
+def matrix(kind, n, seed):
+    """The diagonal holds rubbish, which no kernel may read."""
+    rng = np.random.default_rng(seed)
+    if kind in ("plane", "twins"):
+        points = rng.integers(0, 1000, (n, 2))
+        points = points[rng.integers(0, n // 3 + 1, n)] if kind == "twins" else points
+        costs = np.abs(points[:, None] - points).sum(axis=2) + rng.integers(0, 3, (n, n))
+    elif kind == "missing":
+        costs = np.where(rng.random((n, n)) < 0.6, 2**58 // n, rng.integers(0, 50, (n, n)))
+    else:
+        low, high = dict(uniform=(0, 1000), ties=(0, 3), negative=(-500, 500), huge=(-(2**58 // n), 2**58 // n))[kind]
+        costs = rng.integers(low, high, (n, n))
+    costs = costs.astype(np.int32 if seed % 2 and kind not in ("huge", "missing") else np.int64)
+    limits = np.iinfo(costs.dtype)
+    np.fill_diagonal(costs, rng.choice([0, limits.min, limits.max], n))
+    costs.setflags(write=False)
+    return costs
+
+
+def matrices(smallest, largest, kinds=KINDS):
+    return st.builds(matrix, st.sampled_from(kinds), st.integers(smallest, largest), st.integers(0, 10**6))
+
+
+seeds = st.integers(0, 10**6)
+
+
+def arcs(tour):
+    return set(zip(tour, [*tour[1:], tour[0]], strict=True))
+
+
+def cost_of(costs, tour):
+    assert sorted(tour) == list(range(len(costs)))
+    return sum(int(costs[arc]) for arc in arcs(tour)) if len(tour) > 1 else 0
+
+
+def all_tours(n):
+    return ([0, *rest] for rest in permutations(range(1, n)))
+
+
+def optimum(costs):
+    """By dynamic programming over sets, in plain Python."""
+    n, rows = len(costs), costs.tolist()
+    paths = {(1, 0): 0}
+    for _ in range(n - 1):
+        longer = {}
+        for (visited, last), cost in paths.items():
+            for head in range(n):
+                if not visited >> head & 1:
+                    key, total = (visited | 1 << head, head), cost + rows[last][head]
+                    longer[key] = min(longer.get(key, total), total)
+        paths = longer
+    return min(cost + rows[last][0] for (_, last), cost in paths.items()) if n > 1 else 0
+
+
+def solved_assignment(costs):
+    search = Search(costs)
+    assignment = Assignment(search)
+    assignment.solve()
+    return search, assignment
+
+
+def random_tours(costs, count, seed, width=5):
+    """A population of random tours, and its lists."""
+    rng = np.random.default_rng(seed)
+    lists = Neighbours.by_cost(Search(costs, seed=seed), width)
+    population = Population(lists, count)
+    for member in range(count):
+        population.put(member, Tour(lists, rng.permutation(len(costs)).tolist()))
+    return population, lists

@@ -1,0 +1,27 @@
+import numpy as np
+from hypothesis import assume, given
+from scipy.optimize import linear_sum_assignment
+
+from tests.core.cases import KINDS, matrices, solved_assignment
+
+
+@given(matrices(3, 130, [kind for kind in KINDS if kind not in ("huge", "missing")]))
+def test_the_assignment_costs_what_scipys_does(costs):
+    _, assignment = solved_assignment(costs)
+    assume(assignment.solved)
+    reference = costs.astype(float)
+    np.fill_diagonal(reference, np.inf)
+    assert assignment.cost == reference[linear_sum_assignment(reference)].sum()
+
+
+@given(matrices(3, 60))
+def test_the_duals_prove_the_assignment_optimal(costs):
+    _, assignment = solved_assignment(costs)
+    assume(assignment.solved)
+    successors, rows, columns = assignment.solution()
+    n = len(costs)
+    reduced = costs.astype(object) - np.array(rows, object)[:, None] - np.array(columns, object)
+    assert sorted(successors) == list(range(n))
+    assert all(head != tail and reduced[tail, head] == 0 for tail, head in enumerate(successors))
+    assert (reduced[~np.eye(n, dtype=bool)] >= 0).all()
+    assert assignment.cost == sum(rows) + sum(columns)

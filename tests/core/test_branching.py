@@ -1,0 +1,43 @@
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from memetsp.core.branching import Branching
+from memetsp.core.patching import Patching
+from tests.core.cases import cost_of, matrices, optimum, solved_assignment
+
+
+@given(matrices(3, 60), st.booleans())
+def test_patching_gives_a_tour_at_the_cost_it_reports(costs, longest_first):
+    search, assignment = solved_assignment(costs)
+    assume(not search.finished())
+    before = search.best_cost
+    tour = Patching(assignment).tour(longest_first)
+    assert search.best_cost == min(before, cost_of(costs, tour))
+
+
+@given(matrices(4, 40), st.booleans())
+def test_a_dive_is_no_worse_than_patching_and_leaves_the_assignment_as_it_was(costs, longest_first):
+    search, assignment = solved_assignment(costs)
+    assume(not search.finished())
+    patching, before = Patching(assignment), (assignment.cost, assignment.solution())
+    patched = patching.tour(longest_first)
+    assume(not search.finished())
+    assert cost_of(costs, Branching(patching).dive(longest_first)) <= cost_of(costs, patched)
+    assert (assignment.cost, assignment.solution()) == before
+
+
+@given(matrices(4, 10))
+def test_the_whole_tree_finds_and_proves_the_optimum(costs):
+    search, assignment = solved_assignment(costs)
+    assume(not search.finished())
+    Branching(Patching(assignment)).exhaust(10**9, search.best_cost)
+    assert cost_of(costs, search.best_tour()) == search.lower_bound == optimum(costs)
+
+
+@given(matrices(4, 10), st.floats(0, 1), st.integers(0, 500))
+def test_a_search_cut_by_a_ceiling_or_its_work_keeps_the_bound_valid(costs, share, work):
+    search, assignment = solved_assignment(costs)
+    assume(not search.finished())
+    ceiling = assignment.cost + int(share * (search.best_cost - assignment.cost))
+    Branching(Patching(assignment)).exhaust(work, ceiling)
+    assert search.lower_bound <= optimum(costs)

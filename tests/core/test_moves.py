@@ -1,0 +1,99 @@
+from itertools import combinations
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from memetsp.core.construction import offer_nearest_neighbour
+from memetsp.core.kicks import Kicks
+from memetsp.core.local_search import LocalSearch
+from memetsp.core.matrix import cost_range
+from memetsp.core.mutation import mutate
+from memetsp.core.neighbours import Neighbours
+from memetsp.core.nursery import Nursery
+from memetsp.core.population import Population
+from memetsp.core.search import Search
+from memetsp.core.tickets import Tickets
+from memetsp.core.tour import Tour
+from tests.core.cases import arcs, cost_of, matrices, matrix, random_tours, seeds
+
+
+def random_tour(costs, seed, width=5):
+    population, lists = random_tours(costs, 1, seed, width)
+    return Tour(lists, population.vertices(0))
+
+
+def segment_swaps(tour):
+    for a, b, c in combinations(range(1, len(tour) + 1), 3):
+        yield tour[:a] + tour[b:c] + tour[a:b] + tour[c:]
+
+
+@given(matrices(2, 40))
+def test_the_range_leaves_out_the_diagonal(costs):
+    others = costs[~np.eye(len(costs), dtype=bool)]
+    assert cost_range(costs) == (others.min(), others.max())
+
+
+@given(matrices(3, 40), st.integers(1, 50))
+def test_lists_hold_the_nearest_successors_in_order(costs, width):
+    lists = Neighbours.by_cost(Search(costs), width)
+    for v, row in enumerate(costs):
+        assert v not in lists.of(v)
+        assert list(row[lists.of(v)]) == sorted(np.delete(row, v))[:width]
+
+
+@given(matrices(4, 40), st.booleans(), seeds)
+def test_a_mutation_changes_the_cost_as_it_foresaw(costs, bridge, seed):
+    tour = random_tour(costs, seed)
+    for step in range(5):
+        before = tour.vertices()
+        change = mutate(tour, bridge, seed + step)
+        assert tour.cost == cost_of(costs, tour.vertices()) == cost_of(costs, before) + change
+        assert len(arcs(tour.vertices()) - arcs(before)) == (4 if bridge else 3)
+
+
+@given(matrices(3, 60), st.booleans(), seeds)
+def test_a_descent_keeps_count_of_the_cost_and_never_raises_it(costs, along_lists, seed):
+    tour = random_tour(costs, seed)
+    before = tour.cost
+    LocalSearch(tour).improve(along_lists)
+    assert tour.cost == cost_of(costs, tour.vertices()) <= before
+
+
+@given(matrices(4, 10), st.booleans(), seeds)
+def test_with_whole_lists_repeated_descents_leave_no_better_segment_swap(costs, along_lists, seed):
+    tour, before = random_tour(costs, seed, width=10), None
+    while tour.cost != before:  # don't-look bits may end one descent early
+        before = tour.cost
+        LocalSearch(tour).improve(along_lists)
+    assert tour.cost <= min(cost_of(costs, other) for other in segment_swaps(tour.vertices()))
+
+
+def test_kicks_get_past_a_local_optimum():
+    costs = matrix("plane", 60, 0)
+    search = Search(costs)
+    tour = Tour(Neighbours.by_cost(search, 8), list(range(60)))
+    LocalSearch(tour).improve(along_lists=True)
+    local_optimum = tour.cost
+    Kicks(tour).run(300)
+    assert search.best_cost == cost_of(costs, search.best_tour()) < local_optimum
+
+
+@given(matrices(3, 60), st.sampled_from([Nursery.insert, Nursery.walk]), seeds)
+def test_new_members_are_tours_at_their_stated_cost(costs, make, seed):
+    search = Search(costs, seed=seed)
+    population = Population(Neighbours.by_cost(search, 4), 3)
+    make(Nursery(population), Tickets(search, 0, 3))
+    assert population.costs() == [cost_of(costs, population.vertices(member)) for member in range(3)]
+
+
+@given(matrices(3, 40))
+def test_the_nearest_neighbour_tour_is_the_naive_one(costs):
+    tour, left = [0], list(range(1, len(costs)))
+    while left:
+        tour.append(min(left, key=costs[tour[-1]].__getitem__))
+        left.remove(tour[-1])
+    search = Search(costs)
+    before = search.best_cost
+    offer_nearest_neighbour(search)
+    assert search.best_cost == min(before, cost_of(costs, tour))
