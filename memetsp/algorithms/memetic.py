@@ -88,7 +88,7 @@ class Memetic:
 
 
 def zhang_tours(search: Search, bounds: Bounds) -> list[list[int]]:
-    """Zhang's heuristic, patching the longest and then the shortest cycle first. It draws no random numbers."""
+    """Zhang's heuristic, patching the longest and then the shortest cycle first."""
     if search.finished():
         return []
     branching = Branching(Patching(bounds.assignment))

@@ -13,6 +13,7 @@ from memetsp.core.search import Search
 from memetsp.core.tour import Tour
 
 _TINY = 12  # up to this many vertices the dynamic programme is quickest
+_SMALL, _SMALL_TREE = 40, 60_000  # up to this many, so much branching often ends the search with a proof
 _FIRST_SIZE = 16
 _MOST_SLOTS = 2_500_000  # members times vertices, at some 40 bytes each
 _FIRST_WIDTH, _WIDTH = 8, 12  # of the neighbour lists
@@ -32,7 +33,6 @@ class Portfolio:
         self._search, self._team = search, team
         self._size = _FIRST_SIZE
         self._winners: list[list[int]] = []  # of the rounds so far
-        self._deepening: Deepening | None = None
         if search.n <= _TINY:
             solve_exactly(search)
             return
@@ -41,8 +41,8 @@ class Portfolio:
             return
         patching = Patching(self._bounds.assignment)
         patching.tour(longest_first=False)
-        if patching.cycles_found <= search.n / 12:
-            self._deepening = Deepening(search, self._bounds.assignment, patching)
+        self._deepening = Deepening(search, self._bounds.assignment, patching)
+        self._tight = patching.cycles_found <= search.n / 12
         if not search.finished():
             self._bounds.prices.add_levels(1)
         self._floor = search.lower_bound
@@ -60,10 +60,10 @@ class Portfolio:
                 self._size = max(_FIRST_SIZE, min(int(affordable), self._largest()))
 
     def play_while_fruitful(self, patience: float) -> None:
-        """Use a number of members that grows with n, and two more rounds after any that finds a better tour."""
+        """Use a number of members that grows with n, and go on after any round that finds a better tour."""
         search = self._search
         most = min(2000, 1_000_000 / search.n)
-        wanted, spent = min(search.n**2 / 20, most / 3), 0
+        wanted, spent = min(max(search.n**2 / 20, 1400 / search.n), most / 3), 0
         while not search.finished():
             spent, before = spent + self._size, search.best_cost
             self.play()
@@ -81,8 +81,10 @@ class Portfolio:
         search, number = self._search, len(self._winners)
         if number:
             search.note_restart()
-        if self._deepening:
+        if self._tight:
             self._deepening.deepen(_BRANCHING_WORK * self._size * search.n)
+        elif number == 1 and search.n <= _SMALL:
+            self._deepening.deepen(_SMALL_TREE)
         lists = self._choose_lists(number)
         if lists is None:
             return
@@ -96,7 +98,7 @@ class Portfolio:
         return min(2048, _MOST_SLOTS // self._search.n)
 
     def _choose_lists(self, number: int) -> Neighbours | None:
-        """The assignment's prices and the ascent's take turns, since each misses arcs that the other finds."""
+        """The assignment's prices and the ascent's take turns: each misses arcs that the other finds."""
         guided = number >= 2 and number % 3 != 1
         if guided:
             self._bounds.tighten(min(3 * self._size // 2, 100 * number))

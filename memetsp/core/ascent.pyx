@@ -16,6 +16,7 @@ from memetsp.core.matrix import cost_range
 
 cdef double MEMORY = 0.04  # the weight of the last step in an arc's share
 
+
 @cython.final
 cdef class Ascent:
     def __init__(self, EntryPrices start, node_t width):
@@ -24,7 +25,8 @@ cdef class Ascent:
         self.search, self.n = search, n
         self.tree, self.listed = Arborescence(search, min(width, n - 1) + 1), min(width, n - 1)
         self.tree.heads[:] = -1
-        self.best_heads, self.best_values = search.arena.nodes(n * self.listed), search.arena.costs(self.listed)
+        self.best_heads = search.arena.nodes(n * self.listed)
+        self.best_values = search.arena.costs(self.listed)
         low, high = cost_range(search.costs)
         largest = max(-low, high, 1)
         self.shift = max(0, min(12, 57 - (largest * n).bit_length()))
@@ -175,7 +177,8 @@ cdef class Ascent:
 
             priced_row(self.search.matrix, v, self.shift, &self.discount[0], &self.row_values[0])
             shortlist(
-                &self.row_values[0], self.n, v, self.listed, &self.best_heads[v * self.listed], &self.best_values[0]
+                &self.row_values[0], self.n, v, self.listed,
+                &self.best_heads[v * self.listed], &self.best_values[0],
             )
             total += self.best_values[0] - self.depth[v] + self.price[v]
             self.admit(v)

@@ -137,7 +137,8 @@ cdef class Assignment:
             column = self.near[slot]
             relax(self, row, column, base + self.near_cost[slot] - self.column_price[column])
         else:
-            push(self.heap, self.n + row, max(base + self.floor[first + self.width - 1], self.row_distance[row]))
+            base += self.floor[first + self.width - 1]
+            push(self.heap, self.n + row, max(base, self.row_distance[row]))
         self.work += 8 + slot - first
 
     cdef void scan_rest(self, node_t row) noexcept nogil:

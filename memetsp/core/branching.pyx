@@ -36,7 +36,7 @@ cdef class Branching:
         self.saved_row_price, self.saved_column_price = search.arena.costs(48 * n), search.arena.costs(48 * n)
 
     def dive(self, bint longest_first):
-        """Zhang's heuristic: patch, go to the cheapest child, and never backtrack. None if stopped at once."""
+        """Zhang's heuristic: patch, go to the cheapest child, never backtrack. None if stopped at once."""
         cdef node_t[::1] best = self.search.arena.nodes(self.n)
         cdef cost_t incumbent = UNREACHABLE, root_cost = self.assignment.cost
         cdef node_t count, child, row

@@ -14,7 +14,7 @@ def solve_exactly(Search search):
     cdef cost_t[::1] into = search.arena.costs(m * m)  # [head * m + tail]
     cdef node_t[::1] members = search.arena.nodes(m), succ = search.arena.nodes(m + 1)
     cdef node_t visited, count, head, tail, k, last = 0
-    cdef cost_t best, total = UNREACHABLE
+    cdef cost_t cost, best, total = UNREACHABLE
     with nogil:
         for head in range(m):
             shortest[(1 << head) * m + head] = arc_cost(search.matrix, m, head)
@@ -37,8 +37,10 @@ def solve_exactly(Search search):
         while visited:
             best = UNREACHABLE
             for tail in range(m):
-                if visited >> tail & 1 and shortest[visited * m + tail] + arc_cost(search.matrix, tail, head) < best:
-                    best, last = shortest[visited * m + tail] + arc_cost(search.matrix, tail, head), tail
+                if visited >> tail & 1:
+                    cost = shortest[visited * m + tail] + arc_cost(search.matrix, tail, head)
+                    if cost < best:
+                        best, last = cost, tail
             if head == m:
                 total = best
             succ[last], head, visited = head, last, visited ^ 1 << last

@@ -73,7 +73,8 @@ cdef class EntryPrices:
         for head in range(n):
             g = self.group[head]
             if self.ceiling[head] - self.price[head] < self.entry[g]:
-                self.entry[g], self.source[g] = self.ceiling[head] - self.price[head], self.group[self.best_tail[head]]
+                self.entry[g] = self.ceiling[head] - self.price[head]
+                self.source[g] = self.group[self.best_tail[head]]
         for head in range(n):
             self.price[head] += self.entry[self.group[head]]
             if self.group[head] == head:

@@ -31,7 +31,7 @@ cdef class Kicks:
     def run(self, node_t count):
         """Kick so many times. The search is offered every tour."""
         cdef node_t k
-        cdef double tolerance
+        cdef double tolerance, allowed
         with nogil:
             self.local_search.three_opt_along_lists()
             self.accept()
@@ -41,7 +41,8 @@ cdef class Kicks:
                     break
                 self.kick()
                 self.local_search.descend()
-                if self.tour.cost - self.accepted.cost[0] <= tolerance * log(1024.0 / (1 + below(&self.rng, 1024))):
+                allowed = tolerance * log(1024.0 / (1 + below(&self.rng, 1024)))
+                if self.tour.cost - self.accepted.cost[0] <= allowed:
                     self.accept()
                 else:
                     self.accepted.load(0, self.tour)

@@ -1,5 +1,6 @@
-from numpy.typing import NDArray
 from typing import Any
+
+from numpy.typing import NDArray
 
 class Matrix:
     def __init__(self, costs: NDArray[Any]) -> None: ...

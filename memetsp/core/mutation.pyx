@@ -59,4 +59,5 @@ cdef cost_t bridge_randomly(Tour tour, Rng* rng) noexcept nogil:
 
 
 cdef inline cost_t exchange(Tour tour, node_t a, node_t b) noexcept nogil:
-    return weight(tour.lists, a, tour.succ[b]) + weight(tour.lists, b, tour.succ[a]) - tour.leg[a] - tour.leg[b]
+    cdef cost_t added = weight(tour.lists, a, tour.succ[b]) + weight(tour.lists, b, tour.succ[a])
+    return added - tour.leg[a] - tour.leg[b]

@@ -1,5 +1,5 @@
-from memetsp.core.search import Search
 from memetsp.core.entry_prices import EntryPrices
+from memetsp.core.search import Search
 
 class Neighbours:
     n: int

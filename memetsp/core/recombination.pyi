@@ -1,5 +1,5 @@
-from memetsp.core.tour import Tour
 from memetsp.core.population import Population
+from memetsp.core.tour import Tour
 
 class Recombination:
     child: Tour

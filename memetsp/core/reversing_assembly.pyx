@@ -86,7 +86,9 @@ cdef class ReversingAssembly(Assembly):
         while self.subtours.subtour_of[segment] < 0:
             self.subtours.subtour_of[segment], self.entry[segment] = subtour, port
             start, end = segment_start(self.subtours, segment), self.subtours.cuts[segment]
-            skew = self.skew[end] - (self.skew[start + self.n] - self.skew[self.n] if start < 0 else self.skew[start])
+            skew = self.skew[end] - self.skew[max(start, 0)]
+            if start < 0:
+                skew += self.skew[self.n] - self.skew[start + self.n]
             size += end + 1 - start
             if port & 1:
                 along += skew

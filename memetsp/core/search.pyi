@@ -1,8 +1,9 @@
-from memetsp.core.watch import Watch
-from numpy.typing import NDArray
+from collections.abc import Callable, Sequence
 from typing import Any
-from collections.abc import Callable
-from collections.abc import Sequence
+
+from numpy.typing import NDArray
+
+from memetsp.core.watch import Watch
 
 class Search(Watch):
     costs: NDArray[Any]
@@ -17,7 +18,19 @@ class Search(Watch):
     diversity: float
     phase: str
     restarts: list[float]
-    def __init__(self, costs: NDArray[Any], *, seed: int = 0, threads: int = 1, time_limit: float | None = None, cpu_clock: bool = False, spent: float = 0.0, max_iterations: int | None = None, target: int | None = None, on_progress: Callable[[Search], object] | None = None) -> None: ...
+    def __init__(
+        self,
+        costs: NDArray[Any],
+        *,
+        seed: int = 0,
+        threads: int = 1,
+        time_limit: float | None = None,
+        cpu_clock: bool = False,
+        spent: float = 0.0,
+        max_iterations: int | None = None,
+        target: int | None = None,
+        on_progress: Callable[[Search], object] | None = None,
+    ) -> None: ...
     @property
     def history(self) -> list[tuple[float, int]]: ...
     def best_tour(self) -> list[int]: ...

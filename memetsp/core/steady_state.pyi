@@ -1,6 +1,7 @@
-from memetsp.core.population import Population
-from numpy.typing import NDArray
 import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.core.population import Population
 
 class SteadyState:
     record: int

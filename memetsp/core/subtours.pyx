@@ -9,7 +9,6 @@ from memetsp.core.arena cimport Arena
 from memetsp.core.neighbours cimport weight
 
 
-
 @cython.final
 cdef class Subtours:
     def __init__(self, Neighbours lists, node_t width):
@@ -77,7 +76,8 @@ cdef class Subtours:
                         self.subtour_of[k] = other
                 if self.may_turn:
                     self.turning_cost[other] += (
-                        self.turning_cost[smallest] + skew(self, self.tail, self.head) + skew(self, old_tail, old_head)
+                        self.turning_cost[smallest]
+                        + skew(self, self.tail, self.head) + skew(self, old_tail, old_head)
                         - skew(self, self.tail, old_head) - skew(self, old_tail, self.head)
                     )
             lay(self, self.tail, self.head, weight(self.lists, self.tail, self.head))

@@ -1,5 +1,6 @@
-from memetsp.core.neighbours import Neighbours
 from collections.abc import Sequence
+
+from memetsp.core.neighbours import Neighbours
 
 class Tour:
     cost: int

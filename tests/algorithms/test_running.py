@@ -10,7 +10,12 @@ from memetsp.algorithms.memetic import zhang_tours
 from memetsp.core.search import Search
 from tests.core.cases import cost_of, matrices, matrix, optimum
 
-SMALL = [Auto(), Memetic(population=20), Memetic(population=20, restart="classic"), EdgeAssembly(population=20)]
+SMALL = [
+    Auto(),
+    Memetic(population=20),
+    Memetic(population=20, restart="classic"),
+    EdgeAssembly(population=20),
+]
 
 
 def finished(algorithm, costs, **limits):
@@ -36,7 +41,10 @@ def test_the_papers_algorithms_keep_valid_bounds_at_every_small_size(costs, algo
 @given(matrices(14, 70), st.sampled_from(SMALL), st.integers(0, 900))
 def test_a_limit_in_work_is_met_exactly(costs, algorithm, limit):
     search = finished(algorithm, costs, max_iterations=limit)
-    assert search.stop_reason == "optimal" or (search.stop_reason, search.iterations) == ("max_iterations", limit)
+    assert search.stop_reason == "optimal" or (search.stop_reason, search.iterations) == (
+        "max_iterations",
+        limit,
+    )
 
 
 @pytest.mark.parametrize("kind", ["near-symmetric", "streets"])
@@ -71,7 +79,9 @@ def test_zhangs_heuristic_alone_solves_the_rbg_instances(shared_data, name):
 
 def test_capped_recombinations_are_counted():
     costs = matrix("ties", 80, 0) + matrix("plane", 80, 0) // 200
-    capped, free = (finished(Memetic(population=30, node_cap=cap), costs, max_iterations=300) for cap in (1, 10**9))
+    capped, free = (
+        finished(Memetic(population=30, node_cap=cap), costs, max_iterations=300) for cap in (1, 10**9)
+    )
     assert capped.capped_recombinations > 0 == free.capped_recombinations
 
 

@@ -24,7 +24,9 @@ def matrix(kind, n, seed):
     elif kind == "missing":
         costs = np.where(rng.random((n, n)) < 0.6, 2**58 // n, rng.integers(0, 50, (n, n)))
     else:
-        low, high = dict(uniform=(0, 1000), ties=(0, 3), negative=(-500, 500), huge=(-(2**58 // n), 2**58 // n))[kind]
+        low, high = dict(
+            uniform=(0, 1000), ties=(0, 3), negative=(-500, 500), huge=(-(2**58 // n), 2**58 // n)
+        )[kind]
         costs = rng.integers(low, high, (n, n))
     costs = costs.astype(np.int32 if seed % 2 and kind not in ("huge", "missing") else np.int64)
     limits = np.iinfo(costs.dtype)

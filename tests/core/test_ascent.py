@@ -19,7 +19,9 @@ def held_karp_bound(costs):
     sets = [members for size in range(2, n - 1) for members in combinations(range(n), size)]
     leaving = [np.isin(tails, members) & ~np.isin(heads, members) for members in sets]
     degrees = [ends == v for ends in (tails, heads) for v in range(n)]
-    return linprog(costs[tails, heads], -np.array(leaving, float), -np.ones(len(sets)), degrees, np.ones(2 * n)).fun
+    return linprog(
+        costs[tails, heads], -np.array(leaving, float), -np.ones(len(sets)), degrees, np.ones(2 * n)
+    ).fun
 
 
 @given(matrices(4, 10), st.integers(0, 6))

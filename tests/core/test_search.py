@@ -21,7 +21,9 @@ def test_the_history_holds_every_improvement_in_order():
     for tour in sorted(all_tours(7), key=lambda tour: -cost_of(costs, tour)):
         search.offer(tour)
     first = cost_of(costs, list(range(7)))
-    expected = sorted({cost for tour in all_tours(7) if (cost := cost_of(costs, tour)) <= first}, reverse=True)
+    expected = sorted(
+        {cost for tour in all_tours(7) if (cost := cost_of(costs, tour)) <= first}, reverse=True
+    )
     assert len(expected) > 64  # more than wait without the GIL
     assert [cost for _, cost in search.history] == expected
 
