@@ -13,7 +13,9 @@ from memetsp.core.search import Search
 from memetsp.core.tour import Tour
 
 _TINY = 12  # up to this many vertices the dynamic programme is quickest
-_SMALL, _SMALL_TREE = 40, 60_000  # up to this many, so much branching often ends the search with a proof
+_SMALL = 40  # up to this many, a little branching often ends the search, and long lists are cheap
+_SMALL_TREE, _SMALL_WIDTH = 40_000, 20
+_LARGE = 200  # from this many, the ascent for the next round runs beside the present one
 _FIRST_SIZE = 16
 _MOST_SLOTS = 2_500_000  # members times vertices, at some 40 bytes each
 _FIRST_WIDTH, _WIDTH = 8, 12  # of the neighbour lists
@@ -99,14 +101,19 @@ class Portfolio:
 
     def _choose_lists(self, number: int) -> Neighbours | None:
         """The assignment's prices and the ascent's take turns: each misses arcs that the other finds."""
-        guided = number >= 2 and number % 3 != 1
-        if guided:
-            self._bounds.tighten(min(3 * self._size // 2, 100 * number))
-        if self._search.finished():
+        search, bounds = self._search, self._bounds
+        width = _WIDTH if search.n > _SMALL else _SMALL_WIDTH
+        if _is_guided(number):
+            bounds.tighten(_steps(number, self._size))
+        if search.finished():
             return None
-        if guided and self._bounds.ascent:
-            return guided_lists(self._bounds.ascent, _WIDTH)
-        return Neighbours.by_reduced_cost(self._bounds.prices, _WIDTH if number else _FIRST_WIDTH)
+        if _is_guided(number) and bounds.ascent:
+            lists = guided_lists(search, bounds.ascent, width)
+        else:
+            lists = Neighbours.by_reduced_cost(bounds.prices, width if number else _FIRST_WIDTH)
+        if _is_guided(number + 1) and search.n >= _LARGE:
+            bounds.begin(_steps(number + 1, 2 * self._size), self._team)
+        return lists
 
     def _breed(self, lists: Neighbours, number: int) -> None:
         best = Tour(lists, self._search.best_tour())
@@ -127,6 +134,15 @@ class Portfolio:
                 members.population.put(member, Tour(lists, tour))
             _converge(members, lists, reversing)
         self._winners.append(winner)
+
+
+def _is_guided(number: int) -> bool:
+    return number >= 2 and number % 3 != 1
+
+
+def _steps(number: int, size: int) -> int:
+    """Of ascent before a round, in all."""
+    return min(3 * size // 2, 100 * number)
 
 
 def _converge(members: Members, lists: Neighbours, reversing: bool) -> None:

@@ -7,7 +7,7 @@ from memetsp.core.search import Search
 from memetsp.core.tickets import Tickets
 
 if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import Future, ThreadPoolExecutor
 
 Tool = TypeVar("Tool")
 
@@ -31,14 +31,33 @@ class Team:
         if len(tools) == 1:
             task(tools[0], tickets)
             return
+        others = [self._submit(task, tool, tickets) for tool in tools[1:]]
+        task(tools[0], tickets)
+        for other in others:
+            if not other.cancel():  # a thread that has not begun has no ticket, and is not waited for
+                other.result()
+
+    def begin(self, task: Callable[[], None]) -> Callable[[], None]:
+        """Start the task on a spare thread, if there is one. The call that is returned sees it done."""
+        if self._search.threads == 1:
+            return task
+        future = self._submit(task)
+
+        def finish() -> None:
+            from concurrent.futures import wait
+
+            while wait([future], timeout=0.02).not_done:
+                self._search.finished()  # serves the time limit, Ctrl-C and progress meanwhile
+            future.result()
+
+        return finish
+
+    def _submit(self, task: Callable[..., None], *arguments: object) -> "Future[None]":
         if self._pool is None:
             from concurrent.futures import ThreadPoolExecutor
 
             self._pool = ThreadPoolExecutor(self._search.threads - 1, "memetsp")
-        others = [self._pool.submit(task, tool, tickets) for tool in tools[1:]]
-        task(tools[0], tickets)
-        for other in others:
-            other.result()
+        return self._pool.submit(task, *arguments)
 
     def dismiss(self) -> None:
         if self._pool is not None:

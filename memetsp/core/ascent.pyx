@@ -19,8 +19,7 @@ cdef double MEMORY = 0.04  # the weight of the last step in an arc's share
 
 @cython.final
 cdef class Ascent:
-    def __init__(self, EntryPrices start, node_t width):
-        cdef Search search = start.assignment.search
+    def __init__(self, Search search, EntryPrices start, node_t width):
         cdef node_t n = search.n, v
         self.search, self.n = search, n
         self.tree, self.listed = Arborescence(search, min(width, n - 1) + 1), min(width, n - 1)

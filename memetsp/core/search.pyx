@@ -105,6 +105,12 @@ cdef class Search(Watch):
     def raise_bound(self, bound):
         self.bound(max(self.lower_bound, min(bound, self.best_cost)))
 
+    def aside(self):
+        """A search that stops when this one does but keeps its own tour and bound, for another thread."""
+        cdef Search other = Search(self.costs)
+        other.parent = self
+        return other
+
     def note_restart(self):
         self.restarts.append(self.elapsed())
 

@@ -10,6 +10,7 @@ cdef enum Reason:
 
 cdef class Watch:
     cdef Reason reason  # once set it stays set, so other threads may read it without a lock
+    cdef Watch parent  # if there is one, its limits and signals count instead
     cdef bint cpu_clock
     cdef double origin  # the reading of the chosen clock at zero seconds
     cdef double limit

@@ -36,6 +36,10 @@ cdef class Watch:
         """Kernels ask this every millisecond or so, from any thread."""
         if self.reason != RUNNING:
             return True
+        if self.parent is not None:
+            if self.parent.must_stop():
+                self.halt(self.parent.reason)
+            return self.reason != RUNNING
         cdef double now = wall_seconds(), left
         if now < self.wall_deadline and now < self.next_report:
             return False

@@ -40,7 +40,7 @@ def test_the_ascents_bound_is_valid_however_few_arcs_it_sees(costs, width):
     assume(not search.finished())
     prices = EntryPrices(assignment)
     prices.add_levels(width % 3)
-    ascent = Ascent(prices, width)
+    ascent = Ascent(search, prices, width)
     for _ in range(4):
         ascent.climb(15)
     assert search.lower_bound <= optimum(costs) <= search.best_cost
@@ -50,7 +50,7 @@ def test_the_ascents_bound_is_valid_however_few_arcs_it_sees(costs, width):
 def test_the_ascent_nears_the_held_karp_bound(seed):
     costs = matrix("plane", 9, seed)
     search, assignment = solved_assignment(costs)
-    ascent = Ascent(EntryPrices(assignment), 6)
+    ascent = Ascent(search, EntryPrices(assignment), 6)
     for _ in range(20):
         ascent.climb(25)
     exact = held_karp_bound(costs)
@@ -61,7 +61,7 @@ def test_the_ascent_nears_the_held_karp_bound(seed):
 def test_guided_lists_hold_distinct_other_vertices(costs, width):
     search, assignment = solved_assignment(costs)
     assume(not search.finished())
-    ascent = Ascent(EntryPrices(assignment), 8)
+    ascent = Ascent(search, EntryPrices(assignment), 8)
     assume(ascent.climb(10))
-    lists = guided_lists(ascent, width)
+    lists = guided_lists(search, ascent, width)
     assert all(len(set(lists.of(v)) - {v}) == width for v in range(len(costs)))
