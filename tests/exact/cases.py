@@ -4,8 +4,8 @@ from functools import cache
 from itertools import permutations
 
 import numpy as np
-from memetsp.core.search import Search
 
+from memetsp.core.search import Search
 from memetsp.exact.arcs import Arcs
 from memetsp.exact.effort import Effort
 from memetsp.exact.relaxation import Relaxation, Subproblem

@@ -3,10 +3,10 @@ import sys
 
 import numpy as np
 import pytest
-from memetsp.core.search import Search
 
 import memetsp
 from memetsp import exact
+from memetsp.core.search import Search
 from memetsp.exact import effort, proof, tree
 from memetsp.exact.simplex import Outcome, Simplex
 from tests.exact.cases import KINDS, held_karp, largest_cost, nearly_symmetric, prism, tour_cost
