@@ -131,12 +131,13 @@ def _warm_up(algorithm: Algorithm) -> None:
 
     That keeps imports out of the first run's time. Among short runs it also brings the solver's code back
     into the processor's caches, which would otherwise take longer than the shortest solves do.
+    It has no target, so its tour is never read: LKH may not have one by then.
     """
     if algorithm.kind not in _last_seconds:
-        _solve(algorithm, _exercise(40), 1, 0.02, 0)
+        _solve(algorithm, _exercise(40), 1, 0.02, None)
         gc.freeze()
     if _last_seconds.setdefault(algorithm.kind, 0.0) < _SHORT_RUN:
-        _solve(algorithm, _exercise(16), 1, 0.0005, 0)
+        _solve(algorithm, _exercise(16), 1, 0.0005, None)
 
 
 @cache

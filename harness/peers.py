@@ -65,6 +65,8 @@ def solve_lkh(
         return _call_lkh(text, parameters)
     parameters |= {"OPTIMUM": int(target), "STOP_AT_OPTIMUM": "YES"}
     solved = _call_lkh(text, parameters)
+    if sorted(solved.tour) != list(range(instance.n)):  # elkai then returns what an earlier call left behind
+        raise RuntimeError("LKH ran out of time before its first tour")
     cost = int(costs[solved.tour, np.roll(solved.tour, -1)].sum())
     if cost >= int(target):
         return solved
