@@ -14,7 +14,9 @@ def test_a_member_is_unpacked_inside_the_cache_whatever_its_path(data, cache, pa
 
 
 @pytest.mark.parametrize(
-    "content", [b"", b"<html>", zipped({"a": b"1"})[:30], tarred({"a": b"1" * 2000})[:900]]
+    "content",
+    [b"", b"<html>", zipped({"a": b"1"})[:30], tarred({"a": b"1" * 2000})[:900]],
+    ids=["empty", "page", "cut zip", "cut tar"],
 )
 def test_a_damaged_archive_is_named(data, content):
     (data / "a.tar").write_bytes(content)
