@@ -47,7 +47,7 @@ cdef class Subtours:
     cdef bint join_all(self, cost_t limit) noexcept nogil:
         """Make the child a tour, or give up with False when no join keeps its cost below `limit`.
 
-        A later join could win the cost back, but so seldom that trying takes three times as long.
+        A later join could win the cost back, but too seldom to pay for trying.
         """
         cdef node_t k, smallest, other, old_tail, old_head, left
         for left in range(self.count, 1, -1):
