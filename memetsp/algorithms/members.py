@@ -18,14 +18,19 @@ _MOST_SLOTS = 2**29  # kernels count a population's slots in 32 bits
 
 
 class Members:
-    """Once the search has stopped, members may be missing, and the methods do nothing."""
+    """Once the search has stopped, members may be missing, and the methods do nothing.
 
-    def __init__(self, search: Search, team: Team, lists: Neighbours, size: int) -> None:
+    With `reversing`, the walks' local search and the crossover may reverse segments.
+    """
+
+    def __init__(
+        self, search: Search, team: Team, lists: Neighbours, size: int, *, reversing: bool = False
+    ) -> None:
         if size * search.n > _MOST_SLOTS:
             raise InputError(f"a population of {size} is too large for {search.n} stops")
-        self._search, self._team, self._lists = search, team, lists
+        self._search, self._team, self._lists, self._reversing = search, team, lists, reversing
         self.population = Population(lists, size)
-        self._nurseries = [Nursery(self.population) for _ in range(team.size_for(size))]
+        self._nurseries = [Nursery(self.population, reversing) for _ in range(team.size_for(size))]
 
     def insert_randomly(self, after: Sequence[list[int]] = ()) -> None:
         """Begin anew with the given tours, and fill up by random insertion."""
@@ -34,24 +39,22 @@ class Members:
         self._treat(Nursery.insert, len(after))
 
     def walk_randomly(self) -> None:
-        """Begin anew with randomised nearest-neighbour tours, improved along the lists."""
+        """Begin anew with randomised nearest-neighbour tours, improved by chains."""
         self._treat(Nursery.walk)
 
     def improve(self) -> None:
         """Apply the paper's 3-opt to each member."""
         self._treat(Nursery.improve)
 
-    def generations(
-        self, children: int, width: int, *, keep_diverse: bool = False, reversing: bool = False
-    ) -> Iterator[Generations]:
+    def generations(self, children: int, width: int, *, keep_diverse: bool = False) -> Iterator[Generations]:
         """Evolve by edge assembly, yielding after each generation, until the search stops.
 
         Subtours are joined along the first `width` of each list.
         """
         if self._search.finished():
             return
-        generations = Generations(self.population, children, keep_diverse, reversing)
-        kind = ReversingAssembly if reversing else Assembly
+        generations = Generations(self.population, children, keep_diverse, self._reversing)
+        kind = ReversingAssembly if self._reversing else Assembly
         assemblies = [kind(self.population, width) for _ in self._nurseries]
         while not self._search.finished():
             self._team.share(generations.cross, assemblies, generations.pair_off())

@@ -1,9 +1,12 @@
 """The rounds of `auto`, and the measurements that choose what each one uses."""
 
+from collections import deque
+
 from memetsp.algorithms.bounds import Bounds
 from memetsp.algorithms.deepening import Deepening
 from memetsp.algorithms.members import Members
 from memetsp.algorithms.team import Team
+from memetsp.core.chains import Chains
 from memetsp.core.dynamic import solve_exactly
 from memetsp.core.guidance import guided_lists
 from memetsp.core.kicks import Kicks
@@ -13,19 +16,24 @@ from memetsp.core.search import Search
 from memetsp.core.tour import Tour
 
 _TINY = 12  # up to this many vertices the dynamic programme is quickest
-_SMALL = 40  # up to this many, a little branching often ends the search, and long lists are cheap
-_SMALL_TREE, _SMALL_WIDTH = 40_000, 20
-_LARGE = 200  # from this many, the ascent for the next round runs beside the present one
-_FIRST_SIZE = 16
+_SMALL, _SMALL_TREE = 40, 40_000  # up to this many, so much branching often ends the search
+_LARGE = 200  # from this many, kicks pay only at first, and the next round's ascent runs beside this one
+_HUGE = 400  # from this many, the ascent guides the second round already
+_FIRST_SIZE = 10
 _MOST_SLOTS = 2_500_000  # members times vertices, at some 40 bytes each
-_FIRST_WIDTH, _WIDTH = 8, 12  # of the neighbour lists
+_SHORT_WIDTH, _WIDTH, _MOST_WIDTH = 8, 28, 48  # of the neighbour lists
 _CHILDREN = 30
-_STALE = 12  # generations without a better tour
-_BRANCHING_WORK = 3000  # for each member and vertex of the round that follows: some five times its time
+_STALE = 8  # generations without a better tour
+_WINNERS = 64  # of the latest rounds are kept
 
-# What reversing the best tour adds, over its distance from the bound. Below the first figure every round
-# reverses segments, and below the second every other one.
-_SYMMETRIC, _HALF_SYMMETRIC = 0.35, 1.1
+# With at most so many cycles of the assignment for each vertex, branching comes before every round, or
+# before every round but the first.
+_VERY_TIGHT, _TIGHT = 1 / 18, 1 / 12
+_BRANCHING_WORK = 6000  # for each member and vertex of the round that follows: some five times its time
+
+# The skew is what reversing the best tour adds, over its distance from the bound. Below the first figure
+# every round reverses segments, and below the second every other one. Above the third, kicks pay well.
+_SYMMETRIC, _HALF_SYMMETRIC, _ONE_WAY = 0.35, 1.1, 2.5
 
 
 class Portfolio:
@@ -33,8 +41,10 @@ class Portfolio:
 
     def __init__(self, search: Search, team: Team) -> None:
         self._search, self._team = search, team
-        self._size = _FIRST_SIZE
-        self._winners: list[list[int]] = []  # of the rounds so far
+        self._size, self._round = min(_FIRST_SIZE, search.n // 4), 0
+        self._width = min(2 * search.n // 3, max(_WIDTH, search.n // 20), _MOST_WIDTH)
+        self._cost_when_guided: int | None = None  # the best before the last round, if the ascent guided it
+        self._winners: deque[list[int]] = deque(maxlen=_WINNERS)
         if search.n <= _TINY:
             solve_exactly(search)
             return
@@ -44,7 +54,7 @@ class Portfolio:
         patching = Patching(self._bounds.assignment)
         patching.tour(longest_first=False)
         self._deepening = Deepening(search, self._bounds.assignment, patching)
-        self._tight = patching.cycles_found <= search.n / 12
+        self._cycles = patching.cycles_found / search.n
         if not search.finished():
             self._bounds.prices.add_levels(1)
         self._floor = search.lower_bound
@@ -65,65 +75,93 @@ class Portfolio:
         """Use a number of members that grows with n, and go on after any round that finds a better tour."""
         search = self._search
         most = min(2000, 1_000_000 / search.n)
-        wanted, spent = min(max(search.n**2 / 20, 1400 / search.n), most / 3), 0
+        wanted, spent = min(max(search.n**2 / 45, 0.7 * search.n), most / 4), 0
         while not search.finished():
             spent, before = spent + self._size, search.best_cost
             self.play()
-            if search.best_cost < before and len(self._winners) > 1:
+            if search.best_cost < before and self._round > 1:
                 wanted = min(max(wanted, min(2.2, search.n / 20) * spent), most)
             if spent >= patience * wanted:
                 return
 
     def tighten_bound(self) -> None:
         if not self._search.finished():
-            self._bounds.tighten(min(self._search.n, 300))
+            self._bounds.tighten(min(max(self._search.n - 20, 20), 300))
 
     def play(self) -> None:
         """One round."""
-        search, number = self._search, len(self._winners)
-        if number:
+        search = self._search
+        if self._round:
             search.note_restart()
-        if self._tight:
-            self._deepening.deepen(_BRANCHING_WORK * self._size * search.n)
-        elif number == 1 and search.n <= _SMALL:
-            self._deepening.deepen(_SMALL_TREE)
-        lists = self._choose_lists(number)
-        if lists is None:
-            return
-        if number == 0:
-            Kicks(Tour(lists, search.best_tour())).run(min(search.n, 300))
-        if not search.finished():
-            self._breed(lists, number)
-        self._size = min(2 * self._size, self._largest())
+        self._branch()
+        if self._round == 0 and not search.finished():
+            self._kick_first()
+        lists = self._choose_lists()
+        if lists and search.n < _LARGE:
+            self._kick(lists)
+        if lists and not search.finished():
+            self._breed(lists)
+        self._size, self._round = min(2 * self._size, self._largest()), self._round + 1
 
     def _largest(self) -> int:
         return min(2048, _MOST_SLOTS // self._search.n)
 
-    def _choose_lists(self, number: int) -> Neighbours | None:
-        """The assignment's prices and the ascent's take turns: each misses arcs that the other finds."""
+    def _skew(self, tour: Tour) -> float:
+        return (tour.reversed_cost() - tour.cost) / max(tour.cost - self._floor, 1)
+
+    def _branch(self) -> None:
+        n = self._search.n
+        if self._cycles <= (_TIGHT if self._round else _VERY_TIGHT):
+            self._deepening.deepen(_BRANCHING_WORK * self._size * n)
+        elif self._round == 1 and n <= _SMALL:
+            self._deepening.deepen(_SMALL_TREE)
+
+    def _choose_lists(self) -> Neighbours | None:
+        """Guided by the ascent once easier means have failed. Each kind of list has arcs the other misses."""
         search, bounds = self._search, self._bounds
-        width = _WIDTH if search.n > _SMALL else _SMALL_WIDTH
-        if _is_guided(number):
-            bounds.tighten(_steps(number, self._size))
+        first_guided = 1 if search.n >= _HUGE else 2
+        if self._round >= first_guided:
+            bounds.tighten(_steps(self._round, self._size, search.n))
         if search.finished():
             return None
-        if _is_guided(number) and bounds.ascent:
-            lists = guided_lists(search, bounds.ascent, width)
+        if bounds.ascent and self._deserves_guidance():
+            lists = guided_lists(search, bounds.ascent, self._width)
+            self._cost_when_guided = search.best_cost
         else:
-            lists = Neighbours.by_reduced_cost(bounds.prices, width if number else _FIRST_WIDTH)
-        if _is_guided(number + 1) and search.n >= _LARGE:
-            bounds.begin(_steps(number + 1, 2 * self._size), self._team)
+            lists, self._cost_when_guided = Neighbours.by_reduced_cost(bounds.prices, self._width), None
+        if self._round + 1 >= first_guided and search.n >= _LARGE:
+            bounds.begin(_steps(self._round + 1, 2 * self._size, search.n), self._team)
         return lists
 
-    def _breed(self, lists: Neighbours, number: int) -> None:
+    def _deserves_guidance(self) -> bool:
+        """Unless the last round had it too, and gained nothing or the ascent has closed little of the gap."""
+        best, bound = self._search.best_cost, self._search.lower_bound
+        if self._cost_when_guided is None:
+            return True
+        return best < self._cost_when_guided and 3 * (bound - self._floor) > best - self._floor
+
+    def _kick_first(self) -> None:
+        """On one-way costs, iterated local search along short lists often finds the optimum by itself."""
+        if lists := Neighbours.by_reduced_cost(self._bounds.prices, _SHORT_WIDTH):
+            tour = Tour(lists, self._search.best_tour())
+            Chains(tour).improve()
+            count = min(3 * self._search.n, 500) if self._skew(tour) > _ONE_WAY else 0
+            Kicks(tour, reversing=False).run(count)
+
+    def _kick(self, lists: Neighbours) -> None:
+        tour = Tour(lists, self._search.best_tour())
+        skew = self._skew(tour)
+        per_member = 1 if skew < _SYMMETRIC else 4 if skew < _ONE_WAY else min(self._search.n // 8, 10)
+        Kicks(tour, reversing=skew < _HALF_SYMMETRIC).run(per_member * max(self._size, 16))
+
+    def _breed(self, lists: Neighbours) -> None:
         best = Tour(lists, self._search.best_tour())
-        skew = (best.reversed_cost() - best.cost) / (best.cost - self._floor)
-        reversing = skew < (_HALF_SYMMETRIC if number % 2 else _SYMMETRIC)
-        members = Members(self._search, self._team, lists, self._size)
+        reversing = self._skew(best) < (_HALF_SYMMETRIC if self._round % 2 else _SYMMETRIC)
+        members = Members(self._search, self._team, lists, self._size, reversing=reversing)
         members.walk_randomly()
-        if number == 0:
+        if self._round == 0:
             members.population.put(0, best)
-        _converge(members, lists, reversing)
+        _converge(members)
         if self._search.finished():
             return
         # Earlier winners join only now. From the start they would draw the population their way.
@@ -132,20 +170,16 @@ class Portfolio:
         if self._winners:
             for member, tour in zip(ranking[: self._size // 2 : -1], reversed(self._winners), strict=False):
                 members.population.put(member, Tour(lists, tour))
-            _converge(members, lists, reversing)
+            _converge(members)
         self._winners.append(winner)
 
 
-def _is_guided(number: int) -> bool:
-    return number >= 2 and number % 3 != 1
-
-
-def _steps(number: int, size: int) -> int:
+def _steps(round_number: int, size: int, n: int) -> int:
     """Of ascent before a round, in all."""
-    return min(3 * size // 2, 100 * number)
+    return min(int(size * max(1.2, n / 150)), 150 * round_number)
 
 
-def _converge(members: Members, lists: Neighbours, reversing: bool) -> None:
-    for generation in members.generations(_CHILDREN, lists.width, keep_diverse=True, reversing=reversing):
+def _converge(members: Members) -> None:
+    for generation in members.generations(_CHILDREN, _MOST_WIDTH, keep_diverse=True):
         if generation.idle or generation.stale >= _STALE:
             break

@@ -32,10 +32,16 @@ cdef class Assignment:
 
     # One shortest-path search. Heap items below n are columns; n + row stands for the rest of a row.
     cdef Heap heap
-    cdef cost_t[::1] distance, row_distance, row_values, excess
-    cdef node_t[::1] via, reached, renewed
+    cdef cost_t[::1] distance, row_distance, row_values, excess, via
+    cdef node_t[::1] reached, renewed
     cdef node_t reached_count, sink, searches
     cdef cost_t shortest
+    cdef int64_t list_scans, row_scans
+
+    # The dense search: the columns that have no row yet, and UNREACHABLE for those that it has settled.
+    cdef node_t[::1] free
+    cdef node_t free_count
+    cdef cost_t[::1] closed
 
     cdef void make_lists(self, node_t width)
     cdef void renew(self, node_t row) noexcept nogil
@@ -43,5 +49,7 @@ cdef class Assignment:
     cdef void scan_near(self, node_t row) noexcept nogil
     cdef void scan_rest(self, node_t row) noexcept nogil
     cdef bint find_path(self, node_t source, cost_t limit) noexcept nogil
+    cdef bint find_path_densely(self, node_t source) noexcept nogil
     cdef void augment(self, node_t source) noexcept nogil
     cdef bint match_all(self) noexcept nogil
+    cdef bint match_the_rest(self) noexcept nogil

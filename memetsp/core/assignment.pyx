@@ -2,12 +2,13 @@
 
 Dijkstra's search reads a short list of each row, and the whole row only when the list cannot rule
 the rest out. That is exact, needs O(n) memory, and on most matrices reads each row a few times in all.
+Where the lists seldom suffice, as with many ties and on flow shops, it reads whole rows instead.
 """
 
 cimport cython
 
 from memetsp.core.heap cimport empty, pop, push
-from memetsp.core.matrix cimport arc_cost, find_below, priced_row, subtract_wide
+from memetsp.core.matrix cimport arc_cost, find_below, priced_row, relax_row, subtract_wide
 from memetsp.core.shortlist cimport shortlist
 from memetsp.core.types cimport UNREACHABLE
 
@@ -26,8 +27,9 @@ cdef class Assignment:
         self.heap = Heap(search.arena, 2 * n)
         self.distance = search.arena.costs_of(n, UNREACHABLE)
         self.row_distance, self.row_values = search.arena.costs(n), search.arena.costs(n)
-        self.excess = search.arena.costs(n)
-        self.via, self.reached = search.arena.nodes(n), search.arena.nodes(n)
+        self.excess, self.free = search.arena.costs(n), search.arena.nodes(n)
+        self.via, self.reached = search.arena.costs(n), search.arena.nodes(n)
+        self.closed = search.arena.costs(n)
         self.renewed = search.arena.nodes_of(n, 0)
 
     def solve(self):
@@ -64,7 +66,6 @@ cdef class Assignment:
     cdef bint match_all(self) noexcept nogil:
         """Throughout, `cost` is the sum of the prices, and so a lower bound."""
         cdef node_t n = self.n, row, column, slot
-        cdef int64_t next_look = 0
         for row in range(n):
             if row & 63 == 63 and self.search.must_stop():
                 return False
@@ -76,6 +77,15 @@ cdef class Assignment:
                 if self.floor[slot] == self.row_price[row] and self.pred[column] < 0:
                     self.succ[row], self.pred[column] = column, row
                     break
+        return self.match_the_rest()
+
+    cdef bint match_the_rest(self) noexcept nogil:
+        cdef node_t n = self.n, row, column, slot
+        cdef int64_t next_look = 0
+        cdef bint is_dense
+        for column in range(n):
+            self.free[self.free_count] = column
+            self.free_count += self.pred[column] < 0
         for row in range(n):
             if self.succ[row] >= 0:
                 continue
@@ -84,9 +94,15 @@ cdef class Assignment:
                 self.search.bound(self.cost)
                 if self.search.must_stop():
                     return False
-            if not self.find_path(row, UNREACHABLE):
+            is_dense = 5 * self.row_scans > self.list_scans + n // 3  # the lists have ceased to pay
+            if not (self.find_path_densely(row) if is_dense else self.find_path(row, UNREACHABLE)):
                 return False
             self.augment(row)
+            slot, self.free_count = 0, self.free_count - 1
+            while self.free[slot] != self.sink:
+                slot += 1
+            self.free[slot] = self.free[self.free_count]
+        self.distance[:] = UNREACHABLE
         self.search.bound(self.cost)
         return True
 
@@ -140,8 +156,10 @@ cdef class Assignment:
             base += self.floor[first + self.width - 1]
             push(self.heap, self.n + row, max(base, self.row_distance[row]))
         self.work += 8 + slot - first
+        self.list_scans += 1
 
     cdef void scan_rest(self, node_t row) noexcept nogil:
+        self.row_scans += 1
         if not self.solved and self.renewed[row] != self.searches:
             self.renewed[row] = self.searches
             self.renew(row)
@@ -162,6 +180,32 @@ cdef class Assignment:
             column = find_below(values, column + 1, self.n, limit)
         self.work += self.n // 2
 
+    cdef bint find_path_densely(self, node_t source) noexcept nogil:
+        """As find_path with no limit and no constraints, by whole rows. A free column wins a tie."""
+        cdef node_t n = self.n, row = source, column = source, k
+        self.distance[:] = UNREACHABLE
+        self.closed[:] = 0
+        self.reached_count, self.shortest = 0, 0
+        while self.reached_count & 127 < 127 or not self.search.must_stop():
+            priced_row(self.matrix, row, 0, &self.column_price[0], &self.row_values[0])
+            self.row_values[row] = UNREACHABLE + self.row_price[row] - self.shortest
+            self.shortest = relax_row(
+                &self.row_values[0], self.shortest - self.row_price[row], row,
+                &self.closed[0], &self.distance[0], &self.via[0], &self.excess[0], n,
+            )
+            self.work += n // 4
+            for k in range(self.free_count):
+                if self.distance[self.free[k]] == self.shortest:
+                    self.sink = self.free[k]
+                    return True
+            column = find_below(&self.excess[0], column, n, self.shortest + 1)
+            if column == n:
+                column = find_below(&self.excess[0], 0, n, self.shortest + 1)
+            self.closed[column], self.reached[self.reached_count] = UNREACHABLE, column
+            self.reached_count += 1
+            row = self.pred[column]
+        return False
+
     cdef void augment(self, node_t source) noexcept nogil:
         """Take the path that find_path found."""
         cdef node_t k, column, row
@@ -176,7 +220,7 @@ cdef class Assignment:
         self.cost += self.shortest
         column = self.sink
         while column >= 0:
-            row = self.via[column]
+            row = <node_t>self.via[column]
             self.pred[column] = row
             self.succ[row], column = column, self.succ[row]
 

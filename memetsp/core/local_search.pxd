@@ -11,20 +11,10 @@ cdef class LocalSearch:
     cdef Neighbours lists
     cdef node_t[::1] awake  # the don't-look bits, inverted
     cdef node_t[::1] queue
-    cdef node_t queued
     cdef cost_t[::1] key
 
     cdef void three_opt(self) noexcept nogil
     cdef bint improve_fully(self, node_t i1) noexcept nogil
-    cdef void three_opt_along_lists(self) noexcept nogil
-    cdef void descend(self) noexcept nogil
-    cdef void improve_along_lists(self, node_t i1) noexcept nogil
 
 
 cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, node_t* known, cost_t* change) noexcept nogil
-
-
-cdef inline void wake(LocalSearch self, node_t v) noexcept nogil:
-    if not self.awake[v]:
-        self.awake[v], self.queue[self.queued] = 1, v
-        self.queued += 1

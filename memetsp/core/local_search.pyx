@@ -19,12 +19,9 @@ cdef class LocalSearch:
         self.queue = self.lists.search.arena.nodes(tour.n)
         self.key = self.lists.search.arena.costs(tour.n)
 
-    def improve(self, bint along_lists):
+    def improve(self):
         with nogil:
-            if along_lists:
-                self.three_opt_along_lists()
-            else:
-                self.three_opt()
+            self.three_opt()
 
     cdef void three_opt(self) noexcept nogil:
         """The paper's descent: the longest arcs first, and i5 the best of the whole cycle."""
@@ -62,52 +59,6 @@ cdef class LocalSearch:
                 self.awake[i3] = self.awake[self.tour.succ[i4]] = self.awake[self.tour.succ[i6]] = 1
                 return True
         return False
-
-    cdef void three_opt_along_lists(self) noexcept nogil:
-        """A quicker descent that takes i5 from the list of i4. `queue` is a stack of the awake vertices."""
-        self.awake[:] = 1
-        self.queue[:] = self.tour.order
-        self.queued = self.tour.n
-        self.descend()
-
-    cdef void descend(self) noexcept nogil:
-        cdef node_t v, looks = 0
-        while self.queued > 0:
-            looks += 1
-            if looks & 255 == 0 and self.lists.search.must_stop():
-                return
-            self.queued -= 1
-            v = self.queue[self.queued]
-            self.awake[v] = 0
-            self.improve_along_lists(v)
-
-    cdef void improve_along_lists(self, node_t i1) noexcept nogil:
-        cdef node_t width = self.lists.width, i2 = self.tour.succ[i1], first, second, i3, i4, i5, i6, cycle
-        cdef node_t best_i4 = -1, best_i6 = -1
-        cdef cost_t opened, gain, best = 0, before = self.tour.cost
-        for first in range(i1 * width, (i1 + 1) * width):
-            opened = self.tour.leg[i1] - self.lists.weights[first]
-            if opened <= 0:
-                break
-            i3 = self.lists.heads[first]
-            i4, cycle = self.tour.pred[i3], steps(self.tour, i3, i1)
-            opened += self.tour.leg[i4]
-            for second in range(i4 * width, (i4 + 1) * width):
-                gain = opened - self.lists.weights[second]
-                if gain <= 0:
-                    break
-                i5 = self.lists.heads[second]
-                if <unsigned>(steps(self.tour, i3, i5) - 1) < <unsigned>cycle:
-                    i6 = self.tour.pred[i5]
-                    gain += self.tour.leg[i6] - weight(self.lists, i6, i2)
-                    if gain > best:
-                        best, best_i4, best_i6 = gain, i4, i6
-        if best > 0:
-            self.tour.swap_segments(i1, best_i4, best_i6)
-            assert self.tour.cost == before - best
-            wake(self, best_i4)
-            wake(self, best_i6)
-            wake(self, i1)
 
 
 cdef node_t best_third_cut(Tour tour, node_t i1, node_t i3, node_t* known, cost_t* change) noexcept nogil:

@@ -6,6 +6,10 @@ from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 cdef extern from "scan.h" nogil:
     void subtract_narrow(const int32_t* row, int shift, const int64_t* price, int64_t* out, int n)
     void subtract_wide(const int64_t* row, int shift, const int64_t* price, int64_t* out, int n)
+    int64_t relax_row(
+        const int64_t* values, int64_t base, int64_t tail,
+        const int64_t* closed, int64_t* distance, int64_t* via, int64_t* keys, int n,
+    )
     int find_below(const int64_t* values, int start, int end, int64_t limit)
 
 

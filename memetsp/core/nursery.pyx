@@ -2,6 +2,7 @@
 
 cimport cython
 
+from memetsp.core.chains cimport Chains
 from memetsp.core.construction cimport follow_odds, insert_randomly, walk_randomly
 from memetsp.core.local_search cimport LocalSearch
 from memetsp.core.population cimport Population
@@ -9,6 +10,8 @@ from memetsp.core.rng cimport Rng, stream
 from memetsp.core.tickets cimport Tickets
 from memetsp.core.tour cimport Tour
 from memetsp.core.types cimport node_t
+
+from memetsp.core.reversing_chains import ReversingChains
 
 
 @cython.final
@@ -18,10 +21,12 @@ cdef class Nursery:
     cdef Population population
     cdef Tour tour
     cdef LocalSearch local_search
+    cdef Chains chains
 
-    def __init__(self, Population population):
+    def __init__(self, Population population, bint reversing):
         self.population, self.tour = population, Tour(population.lists)
         self.local_search = LocalSearch(self.tour)
+        self.chains = (ReversingChains if reversing else Chains)(self.tour)
 
     def insert(self, Tickets tickets):
         """Random insertion."""
@@ -43,7 +48,7 @@ cdef class Nursery:
                 self.population.store(member, self.tour)
 
     def walk(self, Tickets tickets):
-        """A quick random tour, improved along the lists.
+        """A quick random tour, improved by chains.
 
         Where the lists have odds, half of the members follow them: alone, they would miss too many good arcs.
         """
@@ -56,5 +61,5 @@ cdef class Nursery:
                     follow_odds(self.tour, &rng)
                 else:
                     walk_randomly(self.tour, &rng)
-                self.local_search.three_opt_along_lists()
+                self.chains.improve_everywhere()
                 self.population.store(member, self.tour)

@@ -26,11 +26,10 @@ cdef class Population:
         return [self.cost[member] for member in range(self.size)]
 
     def offer_best(self):
-        """Offer the best member to the search, and return its cost."""
+        """Offer the best member to the search."""
         cdef node_t member = self.best()
         if self.cost[member] < UNREACHABLE:
             self.record(member)
-        return self.cost[member]
 
     cdef void store(self, node_t member, Tour tour) noexcept nogil:
         cdef node_t first = member * self.n

@@ -1,4 +1,4 @@
-/* The two loops that read whole rows. Each has a plain form, and an AVX2 form that is chosen at run time. */
+/* The loops that read whole rows. Each has a plain form, and an AVX2 form that is chosen at run time. */
 #ifndef MEMETSP_SCAN_H
 #define MEMETSP_SCAN_H
 
@@ -15,6 +15,25 @@
 MEMETSP_SUBTRACT(subtract_narrow_plain, int32_t, )
 MEMETSP_SUBTRACT(subtract_wide_plain, int64_t, )
 
+/* Dijkstra's step on a dense row: lower each distance to base + values[j], and note `tail` where that helped.
+   keys[j] is then the distance with the bits of closed[j] set. Returns the least key. */
+#define MEMETSP_RELAX(name, attribute)                                                                     \
+    attribute static inline int64_t name(const int64_t *values, int64_t base, int64_t tail,               \
+                                         const int64_t *__restrict closed, int64_t *__restrict distance,  \
+                                         int64_t *__restrict via, int64_t *__restrict keys, int n) {      \
+        int64_t least = INT64_MAX;                                                                         \
+        for (int j = 0; j < n; j++) {                                                                      \
+            int64_t shorter = -(int64_t)(base + values[j] < distance[j]);                                  \
+            distance[j] ^= (distance[j] ^ (base + values[j])) & shorter;                                   \
+            via[j] ^= (via[j] ^ tail) & shorter;                                                           \
+            keys[j] = distance[j] | closed[j];                                                             \
+            least = keys[j] < least ? keys[j] : least;                                                     \
+        }                                                                                                  \
+        return least;                                                                                      \
+    }
+
+MEMETSP_RELAX(relax_row_plain, )
+
 /* The first j in [start, end) with values[j] < limit, or end. */
 static inline int find_below_plain(const int64_t *values, int start, int end, int64_t limit) {
     while (start < end && values[start] >= limit) start++;
@@ -29,6 +48,7 @@ static inline int find_below_plain(const int64_t *values, int start, int end, in
 
 MEMETSP_SUBTRACT(subtract_narrow_avx2, int32_t, MEMETSP_AVX2)
 MEMETSP_SUBTRACT(subtract_wide_avx2, int64_t, MEMETSP_AVX2)
+MEMETSP_RELAX(relax_row_avx2, MEMETSP_AVX2)
 
 MEMETSP_AVX2 static inline int find_below_avx2(const int64_t *values, int start, int end, int64_t limit) {
     const __m256i limits = _mm256_set1_epi64x(limit);
@@ -47,6 +67,7 @@ MEMETSP_AVX2 static inline int find_below_avx2(const int64_t *values, int start,
 
 #define subtract_narrow(...) MEMETSP_CHOOSE(subtract_narrow, (__VA_ARGS__))
 #define subtract_wide(...) MEMETSP_CHOOSE(subtract_wide, (__VA_ARGS__))
+#define relax_row(...) MEMETSP_CHOOSE(relax_row, (__VA_ARGS__))
 #define find_below(...) MEMETSP_CHOOSE(find_below, (__VA_ARGS__))
 
 #endif

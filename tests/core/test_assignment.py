@@ -1,7 +1,9 @@
 import numpy as np
+import pytest
 from hypothesis import assume, given
 from scipy.optimize import linear_sum_assignment
 
+from instances.synthetic import generate
 from tests.core.cases import KINDS, matrices, solved_assignment
 
 
@@ -12,6 +14,16 @@ def test_the_assignment_costs_what_scipys_does(costs):
     reference = costs.astype(float)
     np.fill_diagonal(reference, np.inf)
     assert assignment.cost == reference[linear_sum_assignment(reference)].sum()
+
+
+@pytest.mark.parametrize("factor", [1, 2**58 // 150 // 2500])
+@pytest.mark.parametrize("seed", range(3))
+def test_on_flow_shops_where_whole_rows_are_searched_it_costs_what_scipys_does(seed, factor):
+    costs = generate("flowshop", 150, seed)
+    reference = costs.astype(float)
+    np.fill_diagonal(reference, np.inf)
+    _, assignment = solved_assignment(costs.astype(np.int64) * factor)
+    assert assignment.cost == factor * int(reference[linear_sum_assignment(reference)].sum())
 
 
 @given(matrices(3, 60))

@@ -1,9 +1,11 @@
 from itertools import combinations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from memetsp.core.chains import Chains
 from memetsp.core.construction import offer_nearest_neighbour
 from memetsp.core.kicks import Kicks
 from memetsp.core.local_search import LocalSearch
@@ -12,15 +14,26 @@ from memetsp.core.mutation import mutate
 from memetsp.core.neighbours import Neighbours
 from memetsp.core.nursery import Nursery
 from memetsp.core.population import Population
+from memetsp.core.reversing_chains import ReversingChains
 from memetsp.core.search import Search
 from memetsp.core.tickets import Tickets
 from memetsp.core.tour import Tour
 from tests.core.cases import arcs, cost_of, matrices, matrix, random_tours, seeds
 
+DESCENTS = st.sampled_from([LocalSearch, Chains, ReversingChains])
+
 
 def random_tour(costs, seed, width=5):
     population, lists = random_tours(costs, 1, seed, width)
     return Tour(lists, population.vertices(0))
+
+
+def settled(tour, descent):
+    before = None
+    while tour.cost != before:  # don't-look bits may end one descent early
+        before = tour.cost
+        descent(tour).improve()
+    return tour
 
 
 def segment_swaps(tour):
@@ -52,38 +65,64 @@ def test_a_mutation_changes_the_cost_as_it_foresaw(costs, bridge, seed):
         assert len(arcs(tour.vertices()) - arcs(before)) == (4 if bridge else 3)
 
 
-@given(matrices(3, 60), st.booleans(), seeds)
-def test_a_descent_keeps_count_of_the_cost_and_never_raises_it(costs, along_lists, seed):
+@given(matrices(3, 60), DESCENTS, seeds)
+def test_a_descent_keeps_count_of_the_cost_and_never_raises_it(costs, descent, seed):
     tour = random_tour(costs, seed)
     before = tour.cost
-    LocalSearch(tour).improve(along_lists)
+    descent(tour).improve()
     assert tour.cost == cost_of(costs, tour.vertices()) <= before
 
 
-@given(matrices(4, 10), st.booleans(), seeds)
-def test_with_whole_lists_repeated_descents_leave_no_better_segment_swap(costs, along_lists, seed):
-    tour, before = random_tour(costs, seed, width=10), None
-    while tour.cost != before:  # don't-look bits may end one descent early
-        before = tour.cost
-        LocalSearch(tour).improve(along_lists)
+@given(matrices(4, 10), DESCENTS, seeds)
+def test_with_whole_lists_repeated_descents_leave_no_better_segment_swap(costs, descent, seed):
+    tour = settled(random_tour(costs, seed, width=10), descent)
     assert tour.cost <= min(cost_of(costs, other) for other in segment_swaps(tour.vertices()))
 
 
-def test_kicks_get_past_a_local_optimum():
-    costs = matrix("plane", 60, 0)
+@pytest.mark.parametrize(("simpler", "deeper"), [(LocalSearch, Chains), (Chains, ReversingChains)])
+def test_a_deeper_descent_mostly_improves_what_a_simpler_one_has_left(simpler, deeper):
+    costs, improved = matrix("plane", 60, 0), 0
+    for seed in range(20):
+        tour = settled(random_tour(costs, seed, width=12), simpler)
+        before = tour.cost
+        improved += settled(tour, deeper).cost < before
+    assert improved > 10
+
+
+@pytest.mark.parametrize("backwards", [False, True])
+def test_reversing_chains_turn_a_stretch_back_and_run_the_cheaper_way_round(backwards):
+    n = 30
+    ahead = (np.arange(n) - np.arange(n)[:, None]) % n
+    costs = 100 * np.minimum(ahead, n - ahead) + (ahead > n // 2)  # a ring, a little dearer backwards
+    ring = list(range(n))
+    crossed = ring[:8] + ring[8:22][::-1] + ring[22:]
+    tour = Tour(Neighbours.by_cost(Search(costs), 2), crossed[::-1] if backwards else crossed)
+    ReversingChains(tour).improve()
+    assert tour.vertices() == ring
+
+
+@pytest.mark.parametrize("reversing", [False, True])
+def test_kicks_get_past_a_local_optimum(reversing):
+    costs = matrix("plane", 100, 0)
     search = Search(costs)
-    tour = Tour(Neighbours.by_cost(search, 8), list(range(60)))
-    LocalSearch(tour).improve(along_lists=True)
-    local_optimum = tour.cost
-    Kicks(tour).run(300)
+    tour = Tour(Neighbours.by_cost(search, 8), list(range(100)))
+    local_optimum = settled(tour, ReversingChains if reversing else Chains).cost
+    Kicks(tour, reversing).run(300)
     assert search.best_cost == cost_of(costs, search.best_tour()) < local_optimum
 
 
-@given(matrices(3, 60), st.sampled_from([Nursery.insert, Nursery.walk]), seeds)
-def test_new_members_are_tours_at_their_stated_cost(costs, make, seed):
+@given(matrices(5, 40), st.booleans(), seeds)
+def test_kicks_keep_count_of_the_cost(costs, reversing, seed):
+    tour = random_tour(costs, seed)
+    Kicks(tour, reversing).run(20)
+    assert tour.cost == cost_of(costs, tour.vertices())
+
+
+@given(matrices(3, 60), st.sampled_from([Nursery.insert, Nursery.walk]), st.booleans(), seeds)
+def test_new_members_are_tours_at_their_stated_cost(costs, make, reversing, seed):
     search = Search(costs, seed=seed)
     population = Population(Neighbours.by_cost(search, 4), 3)
-    make(Nursery(population), Tickets(search, 0, 3))
+    make(Nursery(population, reversing), Tickets(search, 0, 3))
     assert population.costs() == [cost_of(costs, population.vertices(member)) for member in range(3)]
 
 

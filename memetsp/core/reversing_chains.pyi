@@ -1,0 +1,3 @@
+from memetsp.core.chains import Chains
+
+class ReversingChains(Chains): ...
