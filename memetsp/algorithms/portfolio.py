@@ -43,6 +43,7 @@ class Portfolio:
         self._search, self._team = search, team
         self._size, self._round = min(_FIRST_SIZE, search.n // 4), 0
         self._width = min(2 * search.n // 3, max(_WIDTH, search.n // 20), _MOST_WIDTH)
+        self._first_guided = 1 if search.n >= _HUGE else 2
         self._cost_when_guided: int | None = None  # the best before the last round, if the ascent guided it
         self._winners: deque[list[int]] = deque(maxlen=_WINNERS)
         if search.n <= _TINY:
@@ -119,8 +120,7 @@ class Portfolio:
     def _choose_lists(self) -> Neighbours | None:
         """Guided by the ascent once easier means have failed. Each kind of list has arcs the other misses."""
         search, bounds = self._search, self._bounds
-        first_guided = 1 if search.n >= _HUGE else 2
-        if self._round >= first_guided:
+        if self._round >= self._first_guided:
             bounds.tighten(_steps(self._round, self._size, search.n))
         if search.finished():
             return None
@@ -129,9 +129,13 @@ class Portfolio:
             self._cost_when_guided = search.best_cost
         else:
             lists, self._cost_when_guided = Neighbours.by_reduced_cost(bounds.prices, self._width), None
-        if self._round + 1 >= first_guided and search.n >= _LARGE:
-            bounds.begin(_steps(self._round + 1, 2 * self._size, search.n), self._team)
         return lists
+
+    def _order_ascent(self) -> None:
+        """For the next round. A spare thread loses least to it now, since generations share work poorly."""
+        n = self._search.n
+        if n >= _LARGE and self._round + 1 >= self._first_guided:
+            self._bounds.begin(_steps(self._round + 1, 2 * self._size, n), self._team)
 
     def _deserves_guidance(self) -> bool:
         """Unless the last round had it too, and gained nothing or the ascent has closed little of the gap."""
@@ -161,6 +165,7 @@ class Portfolio:
         members.walk_randomly()
         if self._round == 0:
             members.population.put(0, best)
+        self._order_ascent()
         _converge(members)
         if self._search.finished():
             return
