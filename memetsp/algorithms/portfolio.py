@@ -23,7 +23,7 @@ _FIRST_SIZE = 10
 _MOST_SLOTS = 2_500_000  # members times vertices, at some 40 bytes each
 _SHORT_WIDTH, _WIDTH, _MOST_WIDTH = 8, 28, 48  # of the neighbour lists
 _CHILDREN = 30
-_STALE = 8  # generations without a better tour
+_STALE, _BUSY = 8, 0.15  # generations without a better tour end a round, unless this share of it still gains
 _WINNERS = 64  # of the latest rounds are kept
 
 # With at most so many cycles of the assignment for each vertex, branching comes before every round, or
@@ -186,5 +186,5 @@ def _steps(round_number: int, size: int, n: int) -> int:
 
 def _converge(members: Members) -> None:
     for generation in members.generations(_CHILDREN, _MOST_WIDTH, keep_diverse=True):
-        if generation.idle or generation.stale >= _STALE:
+        if generation.improved <= (members.population.size * _BUSY if generation.stale >= _STALE else 0):
             break

@@ -5,7 +5,7 @@ from memetsp.core.tickets import Tickets
 class Generations:
     record: int
     stale: int
-    idle: bool
+    improved: int
     def __init__(
         self, population: Population, children: int, keep_diverse: bool, undirected: bool
     ) -> None: ...

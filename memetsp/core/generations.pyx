@@ -32,7 +32,7 @@ cdef class Generations:
 
     cdef readonly cost_t record  # of this population
     cdef readonly node_t stale  # generations since the record improved
-    cdef readonly bint idle  # whether no member improved in the last generation
+    cdef readonly node_t improved  # members, in the last generation
 
     def __init__(self, Population population, node_t children, bint keep_diverse, bint undirected):
         cdef node_t member
@@ -74,13 +74,12 @@ cdef class Generations:
         cdef cost_t before
         with nogil:
             self.stale += 1
-            self.idle = True
+            self.improved = 0
             for pair in range(self.pairs):
                 if self.proposed[pair]:
                     before = self.population.cost[self.pairing[pair]]
                     self.adopt(pair)
-                    if self.population.cost[self.pairing[pair]] < before:
-                        self.idle = False
+                    self.improved += self.population.cost[self.pairing[pair]] < before
             best = self.population.best()
             if self.population.cost[best] < self.record:
                 self.record, self.stale = self.population.cost[best], 0

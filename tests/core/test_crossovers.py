@@ -87,4 +87,5 @@ def test_generations_never_worsen_a_member(costs, seed, keep_diverse, reversing)
         after = [cost_of(costs, population.vertices(member)) for member in range(6)]
         assert after == population.costs()
         assert all(new <= old for new, old in zip(after, before, strict=True))
-        assert (generations.record, generations.idle) == (min(after), after == before)
+        assert generations.record == min(after)
+        assert generations.improved == sum(new < old for new, old in zip(after, before, strict=True))
