@@ -12,6 +12,7 @@ from typing import Any
 
 import memetsp
 from memetsp import InputError
+from memetsp.algorithms import KINDS
 
 LKH_TUNED, LKH_DEFAULT = "lkh-tuned", "lkh-default"
 LKH_SETTINGS: dict[str, dict[str, int]] = {
@@ -19,7 +20,6 @@ LKH_SETTINGS: dict[str, dict[str, int]] = {
     LKH_DEFAULT: {},
 }
 
-_CLASSES = {"ma": "Memetic", "eax": "EdgeAssembly", "auto": "Auto"}
 _PEER_PACKAGES = {"lkh": "elkai", "ortools": "ortools"}
 _PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "ma": ("ma", {"population": 300, "restart": "schnabel"}),
@@ -55,7 +55,7 @@ class Algorithm:
 
     def parameter_object(self) -> Any:
         """What `memetsp.solve` takes as its algorithm."""
-        return getattr(memetsp, _CLASSES[self.kind])(**self.parameters)
+        return KINDS[self.kind](**self.parameters)
 
 
 def resolve(names: Iterable[str]) -> list[Algorithm]:
@@ -77,7 +77,7 @@ def algorithm_named(name: str) -> Algorithm:
             raise InputError(f"{name}: the parameters of {preset} are fixed")
         return Algorithm(name, kind, parameters, installed_version(kind))
 
-    parameter_class = getattr(memetsp, _CLASSES[kind])
+    parameter_class = KINDS[kind]
     known = [field.name for field in dataclasses.fields(parameter_class)]
     parameters = dict(parameters)
     for change in changes:
@@ -103,6 +103,6 @@ def installed_version(kind: str) -> str:
     digest = hashlib.sha256()
     root = Path(memetsp.__file__).parent
     for path in sorted([*root.glob("core/*"), *root.glob("algorithms/*")], key=Path.as_posix):
-        if path.suffix in (".py", ".pyx", ".pxd"):
+        if path.suffix in (".py", ".pyx", ".pxd", ".h"):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return f"memetsp {memetsp.__version__}+{digest.hexdigest()[:7]}"

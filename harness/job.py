@@ -19,6 +19,7 @@ from harness.normaliser import Budget, Reference, factor_here
 from harness.peers import Solved, solve_lkh, solve_ortools
 from harness.records import Run
 from memetsp import Instance
+from memetsp.settings import CpuSeconds
 
 _SHORT_RUN = 0.02  # seconds
 _last_seconds: dict[str, float] = {}  # of this process's latest run, by kind of algorithm
@@ -105,8 +106,6 @@ def _solve(
     if algorithm.is_peer:
         peer = solve_lkh if algorithm.kind == "lkh" else solve_ortools
         return peer(instance, algorithm.parameters, seed, time_limit, target)
-
-    from memetsp.solver import CpuSeconds
 
     parameters, limit = algorithm.parameter_object(), CpuSeconds(time_limit)
     began = time.thread_time()

@@ -10,11 +10,6 @@ from pathlib import Path
 import numpy as np
 
 
-def core_count() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 @cache
 def describe_machine() -> str:
     """One line, the same in every process on this machine."""

@@ -7,13 +7,8 @@ from pathlib import Path
 
 from harness import machine
 from harness.algorithms import Algorithm, installed_version, resolve
-from harness.normaliser import (
-    SPEED_SOURCES,
-    STOP_RULES,
-    Budget,
-    name_reference_times,
-    read_reference_times,
-)
+from harness.normaliser import SPEED_SOURCES, STOP_RULES, Budget
+from harness.reference_times import name_reference_times, read_reference_times
 from harness.store import DEFAULT_STORE
 from instances import Entry, load_suite, suite_names
 from memetsp import InputError

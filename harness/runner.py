@@ -7,13 +7,13 @@ from contextlib import closing
 
 from harness.cluster import ClusterPool
 from harness.events import Event, Notice, Planned, RunFinished, RunProgress, RunStarted, Tally
-from harness.machine import core_count
 from harness.plan import Plan
 from harness.pool import Answer, LocalPool, Pool
 from harness.records import Run
 from harness.results import Results
 from harness.schedule import Lane
 from harness.store import Store
+from memetsp.settings import core_count
 
 _ESTIMATE_EVERY = 0.5  # seconds
 

@@ -11,12 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.algorithms import Auto, EdgeAssembly, Memetic
+from memetsp.algorithms import KINDS, Algorithm
 from memetsp.core.search import Search
 from memetsp.errors import InputError
 from memetsp.result import Progress
 
-ALGORITHM_NAMES = ("auto", "ma", "eax")
 MAX_THREADS = 1024
 
 
@@ -29,7 +28,7 @@ class Settings:
 
     def __init__(
         self,
-        algorithm: str | Auto | Memetic | EdgeAssembly,
+        algorithm: str | Algorithm,
         time_limit: float | None,
         max_iterations: int | None,
         target: float | None,
@@ -42,8 +41,8 @@ class Settings:
         self._clock = time.thread_time if self._cpu_clock else time.perf_counter
         self._began = self._clock()
 
-        named = isinstance(algorithm, str) and algorithm in ALGORITHM_NAMES
-        if not (named or isinstance(algorithm, (Auto, Memetic, EdgeAssembly))):
+        named = isinstance(algorithm, str) and algorithm in KINDS
+        if not (named or isinstance(algorithm, Algorithm)):
             raise InputError(
                 f"algorithm must be 'auto', 'ma', 'eax' or an object such as Memetic(), not {algorithm!r}"
             )
@@ -56,7 +55,7 @@ class Settings:
         )
         self.target = None if target is None else _number("target", target)
         self.seed = _whole("seed", seed, 2**64 - 1)
-        self.threads = _whole("threads", threads, MAX_THREADS) or _cores()
+        self.threads = _whole("threads", threads, MAX_THREADS) or min(core_count(), MAX_THREADS)
         self.prove = flag("prove", prove)
         self.on_progress = on_progress
 
@@ -116,6 +115,6 @@ def _seconds(value: Any) -> float | None:
     return None if seconds > 1e300 else float(seconds)
 
 
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, MAX_THREADS)
+def core_count() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -9,9 +9,7 @@ from memetsp.inputs import as_problem
 from memetsp.reduction.route import Route
 from memetsp.result import Progress, Result
 from memetsp.rounds import Rounds
-from memetsp.settings import CpuSeconds, Settings, flag
-
-__all__ = ["CpuSeconds", "solve"]
+from memetsp.settings import Settings, flag
 
 
 def solve(

@@ -19,11 +19,11 @@ from typing import Any
 
 import click
 
-from harness.machine import core_count
 from harness.records import Run
 from harness.store import Store
 from instances import load_suite
 from instances.synthetic import KINDS
+from memetsp.settings import core_count
 from tui.widgets.table import CURSOR
 
 _KINDS = sorted(KINDS)  # which begins with a kind whose runs last their whole time

@@ -9,11 +9,11 @@ from pathlib import Path
 from textual.message import Message
 
 from harness.events import Tally
-from harness.machine import core_count
 from harness.normaliser import Budget
 from harness.results import Results, Section
 from harness.store import Store
 from memetsp import InputError
+from memetsp.settings import core_count
 from tui import comparison
 from tui.detail import Detail, detail_of
 from tui.messages import Post, Said, errors_posted

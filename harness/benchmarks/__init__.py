@@ -5,11 +5,12 @@ import click
 from harness.benchmarks.limits import limits
 from harness.benchmarks.proofs import proofs
 from harness.benchmarks.quality import defaults, gaps, small
+from harness.benchmarks.reading import reading, refusals
 from harness.benchmarks.scale import scale
 from harness.benchmarks.threads import threads
 
 benchmark = click.Group(
     "benchmark",
-    [defaults, gaps, limits, proofs, scale, small, threads],
+    [defaults, gaps, limits, proofs, reading, refusals, scale, small, threads],
     help="Measure the solver. Each benchmark prints a Markdown table, and wants a quiet machine.",
 )

@@ -6,7 +6,7 @@ import click
 
 import memetsp
 from harness.machine import describe_machine
-from harness.report.documents import _markdown as markdown_text
+from harness.report.documents import markdown_text
 
 NAME_WIDTH = 24
 CELL_WIDTH = 9

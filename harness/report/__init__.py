@@ -3,8 +3,7 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from harness.report.cells import Table
-from harness.report.chapters import Chapter, build, reference_chapter
+from harness.report.chapters import Chapter, build
 from harness.report.documents import as_csv, as_json, as_latex, as_markdown
 from harness.report.page import as_html
 from harness.report.terminal import as_text
@@ -70,15 +69,8 @@ def save(path: Path, content: str | bytes, store: Store | None = None) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def export(
-    results: Results, path: Path | str, format: str | None = None, only: Collection[int] | None = None
-) -> None:
+def export(results: Results, path: Path, only: Collection[int] | None = None) -> None:
     """Writes the report on all series, or on `only` those, in the format that the name asks for."""
-    report_format = format or format_of(Path(path))
+    report_format = format_of(path)
     report = chapters_for(results.sections(only), report_format)
-    save(Path(path), render(report, report_format, results.store), results.store)
-
-
-def reference_tables() -> list[Table]:
-    """The paper's own table and its recomputed summary."""
-    return reference_chapter().tables
+    save(path, render(report, report_format, results.store), results.store)

@@ -63,15 +63,15 @@ def as_markdown(chapters: Sequence[Chapter]) -> str:
     """Headings and pipe tables."""
     blocks = []
     for chapter in chapters:
-        blocks.append(f"## {_markdown(chapter.title)}")
+        blocks.append(f"## {markdown_text(chapter.title)}")
         blocks.append(
-            "\n".join(f"- {name.capitalize()}: {_markdown(v)}" for name, v in chapter.facts.items())
+            "\n".join(f"- {name.capitalize()}: {markdown_text(v)}" for name, v in chapter.facts.items())
         )
         for table in chapter.tables:
             rule = ["---:" if column.format else "---" for column in table.columns]
-            head, *body = (list(map(_markdown, row)) for row in (table.headings(), *table.text_rows()))
+            head, *body = (list(map(markdown_text, row)) for row in (table.headings(), *table.text_rows()))
             lines = "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))
-            blocks += [f"### {table.title}", lines, *map(_markdown, table.notes)]
+            blocks += [f"### {table.title}", lines, *map(markdown_text, table.notes)]
     return "\n\n".join(blocks) + "\n"
 
 
@@ -113,7 +113,7 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _markdown(text: str) -> str:
+def markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|&~$#]", r"\\\g<0>", printable(text))
 
 

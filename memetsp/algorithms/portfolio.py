@@ -4,11 +4,11 @@ from collections import deque
 
 from memetsp.algorithms.bounds import Bounds
 from memetsp.algorithms.deepening import Deepening
+from memetsp.algorithms.lists import Lists
 from memetsp.algorithms.members import Members
 from memetsp.algorithms.team import Team
 from memetsp.core.chains import Chains
 from memetsp.core.dynamic import solve_exactly
-from memetsp.core.guidance import guided_lists
 from memetsp.core.kicks import Kicks
 from memetsp.core.neighbours import Neighbours
 from memetsp.core.patching import Patching
@@ -17,11 +17,9 @@ from memetsp.core.tour import Tour
 
 _TINY = 12  # up to this many vertices the dynamic programme is quickest
 _SMALL, _SMALL_TREE = 40, 40_000  # up to this many, so much branching often ends the search
-_LARGE = 200  # from this many, kicks pay only at first, and the next round's ascent runs beside this one
-_HUGE = 400  # from this many, the ascent guides the second round already
+_LARGE = 200  # from this many, kicks pay only at first
 _FIRST_SIZE = 10
 _MOST_SLOTS = 2_500_000  # members times vertices, at some 40 bytes each
-_SHORT_WIDTH, _WIDTH, _MOST_WIDTH = 8, 28, 48  # of the neighbour lists
 _CHILDREN = 30
 _STALE, _BUSY = 8, 0.15  # generations without a better tour end a round, unless this share of it still gains
 _WINNERS = 64  # of the latest rounds are kept
@@ -42,9 +40,6 @@ class Portfolio:
     def __init__(self, search: Search, team: Team) -> None:
         self._search, self._team = search, team
         self._size, self._round = min(_FIRST_SIZE, search.n // 4), 0
-        self._width = min(2 * search.n // 3, max(_WIDTH, search.n // 20), _MOST_WIDTH)
-        self._first_guided = 1 if search.n >= _HUGE else 2
-        self._cost_when_guided: int | None = None  # the best before the last round, if the ascent guided it
         self._winners: deque[list[int]] = deque(maxlen=_WINNERS)
         if search.n <= _TINY:
             solve_exactly(search)
@@ -58,7 +53,7 @@ class Portfolio:
         self._cycles = patching.cycles_found / search.n
         if not search.finished():
             self._bounds.prices.add_levels(1)
-        self._floor = search.lower_bound
+        self._floor, self._lists = search.lower_bound, Lists(search, team, self._bounds)
         search.phase = "search"
 
     def play_to_the_limit(self) -> None:
@@ -97,7 +92,7 @@ class Portfolio:
         self._branch()
         if self._round == 0 and not search.finished():
             self._kick_first()
-        lists = self._choose_lists()
+        lists = self._lists.for_round(self._round, self._size)
         if lists and search.n < _LARGE:
             self._kick(lists)
         if lists and not search.finished():
@@ -117,36 +112,9 @@ class Portfolio:
         elif self._round == 1 and n <= _SMALL:
             self._deepening.deepen(_SMALL_TREE)
 
-    def _choose_lists(self) -> Neighbours | None:
-        """Guided by the ascent once easier means have failed. Each kind of list has arcs the other misses."""
-        search, bounds = self._search, self._bounds
-        if self._round >= self._first_guided:
-            bounds.tighten(_steps(self._round, self._size, search.n))
-        if search.finished():
-            return None
-        if bounds.ascent and self._deserves_guidance():
-            lists = guided_lists(search, bounds.ascent, self._width)
-            self._cost_when_guided = search.best_cost
-        else:
-            lists, self._cost_when_guided = Neighbours.by_reduced_cost(bounds.prices, self._width), None
-        return lists
-
-    def _order_ascent(self) -> None:
-        """For the next round. A spare thread loses least to it now, since generations share work poorly."""
-        n = self._search.n
-        if n >= _LARGE and self._round + 1 >= self._first_guided:
-            self._bounds.begin(_steps(self._round + 1, 2 * self._size, n), self._team)
-
-    def _deserves_guidance(self) -> bool:
-        """Unless the last round had it too, and gained nothing or the ascent has closed little of the gap."""
-        best, bound = self._search.best_cost, self._search.lower_bound
-        if self._cost_when_guided is None:
-            return True
-        return best < self._cost_when_guided and 3 * (bound - self._floor) > best - self._floor
-
     def _kick_first(self) -> None:
         """On one-way costs, iterated local search along short lists often finds the optimum by itself."""
-        if lists := Neighbours.by_reduced_cost(self._bounds.prices, _SHORT_WIDTH):
+        if lists := self._lists.short():
             tour = Tour(lists, self._search.best_tour())
             Chains(tour).improve()
             count = min(3 * self._search.n, 500) if self._skew(tour) > _ONE_WAY else 0
@@ -165,8 +133,8 @@ class Portfolio:
         members.walk_randomly()
         if self._round == 0:
             members.population.put(0, best)
-        self._order_ascent()
-        _converge(members)
+        self._lists.prepare(self._round + 1, 2 * self._size)  # generations leave a thread the most to spare
+        _converge(members, lists)
         if self._search.finished():
             return
         # Earlier winners join only now. From the start they would draw the population their way.
@@ -175,16 +143,11 @@ class Portfolio:
         if self._winners:
             for member, tour in zip(ranking[: self._size // 2 : -1], reversed(self._winners), strict=False):
                 members.population.put(member, Tour(lists, tour))
-            _converge(members)
+            _converge(members, lists)
         self._winners.append(winner)
 
 
-def _steps(round_number: int, size: int, n: int) -> int:
-    """Of ascent before a round, in all."""
-    return min(int(size * max(1.2, n / 150)), 150 * round_number)
-
-
-def _converge(members: Members) -> None:
-    for generation in members.generations(_CHILDREN, _MOST_WIDTH, keep_diverse=True):
+def _converge(members: Members, lists: Neighbours) -> None:
+    for generation in members.generations(_CHILDREN, lists.width, keep_diverse=True):
         if generation.improved <= (members.population.size * _BUSY if generation.stale >= _STALE else 0):
             break

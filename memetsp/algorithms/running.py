@@ -6,19 +6,15 @@ from memetsp.algorithms.memetic import Memetic
 from memetsp.algorithms.portfolio import Portfolio
 from memetsp.algorithms.team import Team
 from memetsp.core.search import Search
-from memetsp.errors import InputError
 
 Algorithm = Auto | Memetic | EdgeAssembly
-_NAMED: dict[str, Algorithm] = {"auto": Auto(), "ma": Memetic(), "eax": EdgeAssembly()}
+KINDS: dict[str, type[Algorithm]] = {"auto": Auto, "ma": Memetic, "eax": EdgeAssembly}
+_DEFAULTS = {name: kind() for name, kind in KINDS.items()}
 
 
 def run(algorithm: str | Algorithm, search: Search, *, prove: bool = False) -> None:
     """Leave the outcome in `search`. Ctrl-C only stops it."""
-    chosen = _NAMED.get(algorithm) if isinstance(algorithm, str) else algorithm
-    if not isinstance(chosen, Algorithm):
-        raise InputError(
-            f"unknown algorithm {algorithm!r}: use 'auto', 'ma', 'eax', or an Auto, Memetic or EdgeAssembly"
-        )
+    chosen = _DEFAULTS[algorithm] if isinstance(algorithm, str) else algorithm
     team = Team(search)
     try:
         if search.finished():

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 import memetsp
+from memetsp.algorithms import KINDS
 from memetsp.cli.inputs import find_stop, reading_options, stop_names
 from memetsp.cli.itinerary import Itinerary
 from memetsp.cli.outputs import check_output, ending, json_lines, save
@@ -23,7 +24,6 @@ from memetsp.formats.text import quoted
 from memetsp.formats.tours import read_tour, tour_lines
 from memetsp.result import Result
 
-_ALGORITHMS = {"auto": "Auto", "ma": "Memetic", "eax": "EdgeAssembly"}
 _REASONS = {
     "optimal": "Solved in",
     "converged": "The search ended by itself after",
@@ -55,7 +55,7 @@ def _exact_number(text: str) -> float:
 @click.option("--max-iterations", type=int, metavar="N", help="A limit that gives the same tour every time.")
 @click.option("--target", type=_exact_number, metavar="COST", help="Stop at this cost or better.")
 @click.option("--prove", is_flag=True, help="Go on until the tour is proved optimal, or a limit is reached.")
-@click.option("--algorithm", type=click.Choice(list(_ALGORITHMS)), default="auto", show_default=True)
+@click.option("--algorithm", type=click.Choice(list(KINDS)), default="auto", show_default=True)
 @click.option("--parameter", multiple=True, metavar="NAME=VALUE", help="Of the algorithm. Repeatable.")
 @click.option("--seed", type=int, default=0, metavar="N", help="Of the random choices.  [default: 0]")
 @click.option("--threads", type=int, default=0, metavar="N", help="How many to use.  [default: every core]")
@@ -128,7 +128,7 @@ def solve(
 
 
 def _algorithm(name: str, settings: Iterable[str]) -> Any:
-    kind = getattr(memetsp, _ALGORITHMS[name])
+    kind = KINDS[name]
     known = [field.name for field in dataclasses.fields(kind)]
     values = {}
     for setting in settings:

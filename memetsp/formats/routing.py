@@ -48,9 +48,8 @@ def read_reply(source: Source, metric: str | None) -> Instance:
 
 
 def _refuse_error(reply: Any) -> None:
-    for part in (
-        reply if isinstance(reply, list) else [reply]
-    ):  # Google Routes streams its error as an element
+    # Google Routes streams its error as an element.
+    for part in reply if isinstance(reply, list) else [reply]:
         if not isinstance(part, dict):
             return
         code, status, error = part.get("code"), part.get("status"), part.get("error")
@@ -90,10 +89,8 @@ def _itself(element: Any) -> Any:
 def _valhalla(rows: list[Any]) -> dict[str, _Grid]:
     for i, row in enumerate(rows):
         for j, element in enumerate(row if isinstance(row, list) else ()):
-            if isinstance(element, dict) and (element.get("from_index", i), element.get("to_index", j)) != (
-                i,
-                j,
-            ):
+            stated = element if isinstance(element, dict) else {}
+            if (stated.get("from_index", i), stated.get("to_index", j)) != (i, j):
                 raise InputError(f"sources_to_targets[{i}][{j}]: from_index and to_index are out of order")
     return {
         "duration": ("sources_to_targets", rows, lambda element: element["time"]),
@@ -196,9 +193,8 @@ def _check_same_places(reply: dict[str, Any]) -> None:
 
 
 def _differ(origin: Any, destination: Any) -> bool:
-    if isinstance(origin, list) and isinstance(
-        destination, list
-    ):  # older Valhalla wraps its places once more
+    # Older Valhalla wraps its places once more.
+    if isinstance(origin, list) and isinstance(destination, list):
         return any(
             isinstance(one, dict) and _differ(one, other)
             for one, other in zip(origin, destination, strict=False)

@@ -85,3 +85,9 @@ def test_a_bad_time_limit_is_a_usage_error(seconds):
     result = CliRunner().invoke(benchmark, ["gaps", "--time-limit", seconds])
     assert result.exit_code == 2
     assert "--time-limit" in result.output
+
+
+def test_reading_is_measured_for_each_form_and_kind_of_number():
+    rows, _ = run("reading", "--size", 20)
+    kinds = [f"{form}, {kind}" for kind in ("integers", "fractions") for form in ("TSPLIB", "CSV")]
+    assert [row["file"] for row in rows] == kinds

@@ -1,7 +1,8 @@
 import pytest
 
 from harness import machine
-from harness.normaliser import Budget, Reference, factor_here, read_reference_times
+from harness.normaliser import Budget, Reference, factor_here
+from harness.reference_times import read_reference_times
 from memetsp import InputError
 from tests.harness.samples import outcomes
 

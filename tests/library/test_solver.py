@@ -11,7 +11,7 @@ import pytest
 import memetsp
 from memetsp import EdgeAssembly, InputError, Memetic, NoTourError, solve
 from memetsp.inputs import Problem
-from memetsp.solver import CpuSeconds
+from memetsp.settings import CpuSeconds
 from tests.library.exhaustive import exact_cost, optimum
 
 ALGORITHMS = ["auto", Memetic(population=20), EdgeAssembly(population=20)]

@@ -1,23 +1,26 @@
-"""python -m memetsp.formats.benchmark [N]: the cost of reading large files, and of refusing huge ones.
+"""The cost of reading large files, and of refusing huge ones.
 
 Each figure comes from a fresh process. Time is CPU time, and memory is the growth of the peak resident size.
 Memory is measured and capped only where the `resource` module exists.
 """
 
 import gzip
-import multiprocessing
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
+import click
 import numpy as np
 
-from memetsp.errors import InputError
-from memetsp.formats import read
+from harness.benchmarks.choices import option
+from harness.benchmarks.isolation import in_new_process
+from harness.benchmarks.table import LiveTable
+from harness.report import cells
+from memetsp import InputError, read
+from memetsp.instance import MAX_STOPS
 
 _CAP = 10**9  # bytes of address space, for the refusals
 _SWOLLEN = {  # a beginning, and what follows it for 4 GB
@@ -29,6 +32,36 @@ _SWOLLEN = {  # a beginning, and what follows it for 4 GB
     "gzip of JSON": (b'{"durations": [[', b"0,"),
     "nested JSON": (b"", b"["),
 }
+
+
+@click.command()
+@option("--size", click.IntRange(5, MAX_STOPS), 5000, "The number of stops.")
+def reading(size: int) -> None:
+    """Time and memory to read a large file, beside numpy.loadtxt."""
+    headings = "file", "time", "loadtxt", "ratio", "memory / matrix"
+    table = LiveTable(f"Reading {size} x {size} costs. loadtxt gets the bare numbers.", *headings)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for kind, dtype in ("integers", np.int64), ("fractions", np.float64):
+            _write(folder, size, fractions=dtype is np.float64)
+            base, _ = in_new_process(_load, partial(np.loadtxt, dtype=dtype), folder / "bare")
+            for form in "TSPLIB", "CSV":
+                seconds, memory = in_new_process(_load, read, folder / form)
+                ratios = f"{seconds / max(base, 1e-9):.2f}", f"{memory / (8 * size * size):.2f}"
+                table.add(f"{form}, {kind}", cells.seconds(seconds), cells.seconds(base), *ratios)
+
+
+@click.command()
+def refusals() -> None:
+    """Time to refuse files that swell to 4 GB, under a 1 GB cap."""
+    table = LiveTable("Refusing huge files under a 1 GB cap.", "file", "time", "message")
+    with tempfile.TemporaryDirectory() as name:
+        path = Path(name, "swollen")
+        for case, (start, filler) in _SWOLLEN.items():
+            member = gzip.compress(filler * ((1 << 22) // len(filler)))
+            path.write_bytes(gzip.compress(start) + member * 1024)
+            seconds, message = in_new_process(_refuse, path)
+            table.add(case, cells.seconds(seconds), message)
 
 
 def _peak() -> int:
@@ -75,31 +108,3 @@ def _write(folder: Path, n: int, fractions: bool) -> None:
             bare.write(line)
             lib.write(line)
             grid.write(f"stop {i},{line.replace(' ', ',')}")
-
-
-def _in_new_process(function: Callable[..., Any], *arguments: object) -> Any:
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(function, arguments)
-
-
-def main(n: int = 5000) -> None:
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        print(f"{f'{n} x {n}':22}{'seconds':>9}{'loadtxt':>9}{'ratio':>7}{'memory / matrix':>17}")
-        for kind, dtype in ("integers", np.int64), ("fractions", np.float64):
-            _write(folder, n, fractions=dtype is np.float64)
-            base, _ = _in_new_process(_load, partial(np.loadtxt, dtype=dtype), folder / "bare")
-            for form in "TSPLIB", "CSV":
-                seconds, memory = _in_new_process(_load, read, folder / form)
-                ratios = f"{seconds / base:7.2f}{memory / (8 * n * n):17.2f}"
-                print(f"{form + ', ' + kind:22}{seconds:9.2f}{base:9.2f}{ratios}")
-        print(f"\n{'under a 1 GB cap':22}{'seconds':>9}  message")
-        for case, (start, filler) in _SWOLLEN.items():
-            member = gzip.compress(filler * ((1 << 22) // len(filler)))
-            (folder / "swollen").write_bytes(gzip.compress(start) + member * 1024)
-            seconds, message = _in_new_process(_refuse, folder / "swollen")
-            print(f"{case:22}{seconds:9.2f}  {message}")
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:2]))
