@@ -13,7 +13,8 @@ from tui.app import DashboardApp, Opening
 
 _SHORT_COMPARISON: dict[str, Any] = {"suites": ("soler-like",), "runs": 3, "time_limit": 0.5}
 _ONE_SOLVE: dict[str, Any] = {"algorithms": ("auto",), "runs": 1, "time_limit": 10.0}
-_WHERE = {"store", "data", "workers", "scheduler"}  # options that alone do not say what to run
+_WHERE_TO_RUN = {"store", "data", "workers", "scheduler"}  # options that alone do not say what to run
+_GIL_SWITCH_SECONDS = 0.001  # short, since a key passes through three threads that each wait for the GIL
 
 
 @click.command(context_settings={"help_option_names": ["-h", "--help"]})
@@ -29,7 +30,7 @@ def main(context: click.Context, /, **_: Any) -> None:
     app = DashboardApp(*settings_of(context))
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise click.UsageError("the dashboard needs a terminal; without one, use python -m harness")
-    sys.setswitchinterval(0.001)  # a key passes through three threads, each of which waits for the GIL
+    sys.setswitchinterval(_GIL_SWITCH_SECONDS)
     app.run()
     sys.exit(app.return_code)
 
@@ -46,7 +47,7 @@ def settings_of(context: click.Context) -> tuple[PlanSettings, Opening]:
         # As a path, a file called "road" cannot be taken for that suite.
         path = file if os.path.dirname(file) else os.path.join(os.curdir, file)
         defaults, opening = {**_ONE_SOLVE, "suites": (path,)}, "run"
-    elif given - _WHERE:
+    elif given - _WHERE_TO_RUN:
         defaults, opening = {}, "run"
     else:
         defaults, opening = _SHORT_COMPARISON, "store" if "store" in given else "setup"

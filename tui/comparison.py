@@ -15,8 +15,8 @@ _VERDICTS = {
     "equal": Cell("= equal ", 0, "equal"),
     "worse": Cell("▼ worse ", -1, "worse"),
 }
-_FIGURES = ("best", "mean", "dev %")
-_RUNS = ("runs", *_FIGURES, "hits", "expected")
+_PAPER_TITLES = ("best", "mean", "dev %")
+_RUN_TITLES = ("runs", *_PAPER_TITLES, "hits", "expected")
 # A narrow table keeps the columns of the lowest rank. The other algorithms follow all of these.
 _OWN_RANKS = {"best": 1, "dev %": 2}
 _SIZE_RANK = 3
@@ -34,7 +34,7 @@ def short_reference(section: Section) -> str:
 
 
 def headline(section: Section) -> str:
-    """The suite, after what stands for GA_EAX in it, which a narrow screen must never cut off."""
+    """What stands for GA_EAX, and the suite. The reference comes first, so that it is never cut off."""
     if section.reference is None:
         return f"No reference, since eax is not run · {section.suite}"
     if section.reference == PUBLISHED_EAX:
@@ -46,12 +46,12 @@ def sheet_of(section: Section, algorithm: str) -> Sheet:
     """The chosen algorithm, then the reference, then the others if there is room."""
     others = [name for name in contenders(section) if name != algorithm]
     reference = section.reference if section.reference != algorithm else None
-    ours = (*_RUNS, "verdict") if reference else _RUNS
+    ours = (*_RUN_TITLES, "verdict") if reference else _RUN_TITLES
     groups: list[tuple[str, Sequence[str]]] = [(algorithm, ours)]
     columns = [SheetColumn("instance"), SheetColumn("n", rank=_SIZE_RANK)]
     columns += [SheetColumn(title, printable(label(algorithm)), _OWN_RANKS.get(title, 0)) for title in ours]
     if reference:
-        titles = _FIGURES if reference == PUBLISHED_EAX else _RUNS
+        titles = _PAPER_TITLES if reference == PUBLISHED_EAX else _RUN_TITLES
         group = "GA_EAX" if reference == PUBLISHED_EAX else "our eax"
         columns += [SheetColumn(title, group, _REFERENCE_RANKS.get(title, 0)) for title in titles]
         groups.append((reference, titles))
@@ -63,7 +63,7 @@ def sheet_of(section: Section, algorithm: str) -> Sheet:
     for row in section.rows:
         suspect = bool(row.warning) or any(summary.tours < summary.runs for summary in row.summaries.values())
         line = [
-            Cell(printable(row.name) + " !" * suspect, tone="failed" * suspect),
+            Cell(f"{printable(row.name)} !", tone="failed") if suspect else Cell(printable(row.name)),
             Cell(str(row.case.n), row.case.n),
         ]
         for name, wanted in groups:

@@ -20,6 +20,11 @@ _ON_DARK = [(86, 180, 233), (230, 159, 0), (0, 200, 145), (224, 141, 187), (240,
 _ON_LIGHT = [(0, 100, 170), (190, 105, 0), (0, 125, 90), (165, 60, 125), (120, 110, 0), (200, 40, 0)]
 _LINEAR_GAP = 0.003  # percent; the gap's axis is logarithmic above about this, so that it can show 0
 _GAP_TICKS = (0, 0.01, 0.1, 1, 10, 100)
+_LOWEST_TOP = 1  # percent; the gap's axis reaches at least this far
+_MOST_DECADES = 5  # of the time axis
+_EARLIEST_START, _EARLIEST_END = 1e-5, 1e-3  # seconds, of the time axis
+_OVERRUN = 1.1  # a run ends just after its limit of 1 s or 10 s, which is not worth another decade
+_MARGIN_LINES = 0.3  # puts both ends of the y axis in the middle of a line of text, where their labels are
 _RESTART = "◆"
 _PLOTEXT = threading.Lock()  # its public functions all draw on one figure
 
@@ -50,7 +55,7 @@ class Picture(NamedTuple):
 def draw_gaps(detail: Detail, canvas: Canvas) -> Picture:
     """The gap over time in each algorithm's latest run, with its restarts, the reference and the goal."""
     levels = [gap for curve in detail.gaps for _, gap in curve.points] + [detail.reference_gap or 0]
-    top = next((tick for tick in _GAP_TICKS[3:] if tick >= max(levels)), _GAP_TICKS[-1])
+    top = next((tick for tick in _GAP_TICKS if tick >= max(_LOWEST_TOP, *levels)), _GAP_TICKS[-1])
     times = [time for curve in detail.gaps if curve.points for time in (curve.points[0][0], curve.seconds)]
     ticks = {_height(tick): f"{tick:g} % " for tick in _GAP_TICKS if tick <= top}
     axes = _Axes(canvas, times, ticks, _height(min(0, *levels)))
@@ -94,17 +99,16 @@ class _Stroke(NamedTuple):
 
 
 class _Axes:
-    """CPU time runs over whole powers of ten, five at most, so that the axis seldom moves during a run."""
+    """CPU time runs over whole powers of ten, so that the axis seldom moves during a run."""
 
     def __init__(
         self, canvas: Canvas, times: Sequence[float], ticks: dict[float, str], bottom: float
     ) -> None:
         self._canvas, self._ticks, self._bottom = canvas, ticks, bottom
         self._strokes: list[_Stroke] = []
-        # A run ends just after its limit of 1 s or 10 s, which is not worth another power.
-        self._last = math.ceil(math.log10(max([*times, 1e-3]) / 1.1)) if times else 0
-        earliest = math.floor(math.log10(max(min(times, default=1e-3), 1e-5)))
-        self._first = min(max(earliest, self._last - 5), self._last - 1)
+        self._last = math.ceil(math.log10(max([*times, _EARLIEST_END]) / _OVERRUN)) if times else 0
+        earliest = math.floor(math.log10(max(min(times, default=_EARLIEST_END), _EARLIEST_START)))
+        self._first = min(max(earliest, self._last - _MOST_DECADES), self._last - 1)
 
     def level(self, y: float, marker: str) -> None:
         self._strokes.append(_Stroke([self._first, self._last], [y, y], marker, self._canvas.grey))
@@ -138,14 +142,13 @@ class _Axes:
         plotext.xlim(self._first, self._last)
         plotext.xticks(powers, [f"{10**p:g} s" if p >= 0 else f"{10 ** (p + 3):g} ms" for p in powers])
 
-        # The margin puts both ends in the middle of a line of text, where their labels and levels are.
         top = max(self._ticks)
-        margin = 0.3 * (top - self._bottom) / max(1, self._canvas.height - 2)
+        margin = _MARGIN_LINES * (top - self._bottom) / max(1, self._canvas.height - 2)
         plotext.ylim(self._bottom - margin, top + margin)
         plotext.yticks(list(self._ticks), list(self._ticks.values()))
 
     def _x(self, seconds: float) -> float:
-        return min(max(self._first, math.log10(max(seconds, 1e-9))), self._last)
+        return min(max(self._first, math.log10(max(seconds, _EARLIEST_START))), self._last)
 
 
 def _height(gap: float) -> float:

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-GAP = 1  # between columns
 GROUP_GAP = 2  # before the first column of a group
+_GAP = 1  # between columns
+_MOST_PADDING = 2  # added to each column where there is room to spare
+# While other columns need the room, names are cut to this share of the table, but not below these characters.
+_NAME_SHARE, _SHORTEST_NAME = 1 / 6, 9
 
 
 class Cell(NamedTuple):
@@ -43,16 +46,17 @@ class Sheet:
         fitted: dict[int, int] = {}
         for rank in sorted({column.rank for column in self.columns}, reverse=True):
             # The name has the cursor's mark before it, and room for a sort's arrow after it.
-            fitted = {0: 1 + min(widths[0] + 1, max(width // 6, 9))}
+            fitted = {0: 1 + min(widths[0] + 1, max(int(width * _NAME_SHARE), _SHORTEST_NAME))}
             shown = (index for index, column in enumerate(self.columns) if index and column.rank <= rank)
             for group, members in groupby(shown, key=lambda index: self.columns[index].group):
-                sizes = {index: widths[index] + GAP for index in members}
-                sizes[min(sizes)] += max(GROUP_GAP - GAP, cell_len(group) + GROUP_GAP - sum(sizes.values()))
+                sizes = {index: widths[index] + _GAP for index in members}
+                # A group's first column takes the wider gap, and any room that the group's title lacks.
+                sizes[min(sizes)] += max(GROUP_GAP - _GAP, cell_len(group) + GROUP_GAP - sum(sizes.values()))
                 fitted |= sizes
             if sum(fitted.values()) <= width:
                 fitted[0] += max(0, min(width - sum(fitted.values()), widths[0] + 1 - fitted[0]))
-                air = min(2, (width - sum(fitted.values())) // len(fitted))
-                return {index: size + air for index, size in fitted.items()}
+                padding = min(_MOST_PADDING, (width - sum(fitted.values())) // len(fitted))
+                return {index: size + padding for index, size in fitted.items()}
         return fitted
 
     def arranged(self, pattern: str, by: int | None, descending: bool) -> list[tuple[str, Sequence[Cell]]]:

@@ -6,12 +6,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from harness.analysis.results import Section
 from tui.comparison import tests_line
 
-_EVERY = 2.0  # seconds between tests, at least
+_LEAST_PAUSE_SECONDS = 2.0  # between tests
 _CPU_SHARE = 0.01  # of one core, at most
 
 
-class Significance:
-    """They run on a thread of their own, since one can take a second and the plots must not wait."""
+class SignificanceTests:
+    """Runs the tests on a thread of their own, since one can take a second and the plots must not wait."""
 
     def __init__(self) -> None:
         self._pool = ThreadPoolExecutor(1)
@@ -41,9 +41,10 @@ class Significance:
 
     @staticmethod
     def _test(section: Section, algorithm: str) -> tuple[str, float]:
+        """The line to show, and the time by `time.monotonic` at which the next test may start."""
         import scipy.stats  # noqa: F401  # here, so that loading it does not count as the test's time
 
         began = time.thread_time()
         line = tests_line(section.compare(algorithm, section.reference or ""))
-        pause = max(_EVERY, (time.thread_time() - began) / _CPU_SHARE) if line else 0
+        pause = max(_LEAST_PAUSE_SECONDS, (time.thread_time() - began) / _CPU_SHARE) if line else 0
         return line, time.monotonic() + pause

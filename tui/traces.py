@@ -10,7 +10,7 @@ from memetsp import Progress
 Item = TypeVar("Item")
 
 MAX_POINTS = 200  # more than a plot can show
-_KEPT = 64  # series whose latest trace is remembered; the store has the others
+_KEPT_SERIES = 64  # whose latest trace is remembered; the store has the others
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Traces:
             self._running.pop((series, run.number), None)
             if run.trace:
                 self._finished[series.id] = Trace.of(run)
-            if len(self._finished) > _KEPT:
+            if len(self._finished) > _KEPT_SERIES:
                 del self._finished[next(iter(self._finished))]
 
     def abandon(self) -> None:

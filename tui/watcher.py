@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from textual.message import Message
 
@@ -17,18 +18,18 @@ from tui import comparison
 from tui.detail import Detail, detail_of
 from tui.messages import Note, Post, errors_posted
 from tui.sheet import Sheet
-from tui.significance import Significance
+from tui.significance import SignificanceTests
 from tui.traces import Traces
 
 SectionKey = tuple[str, Budget]
 
 # The screen is brought up to date as often as this share of one core allows, within these seconds.
 _CPU_SHARE = 0.05
-_FASTEST, _SLOWEST = 0.25, 2.0
+_SHORTEST_PAUSE, _LONGEST_PAUSE = 0.25, 2.0
 
 
 @dataclass(frozen=True)
-class Focus:
+class Selection:
     """What the user looks at. With `follow`, the watcher moves it to the instance that is being run."""
 
     section: SectionKey | None = None
@@ -49,15 +50,23 @@ class Overview:
     algorithms: list[str]
 
 
+class _Growth(NamedTuple):
+    """Where a run was last stored, and when by `time.monotonic`."""
+
+    section: SectionKey
+    instance: str
+    time: float
+
+
 class Watcher(threading.Thread):
     """Owns the reading connection to the store. `only` limits it to some series."""
 
     @dataclass
     class Snapshot(Message):
-        """`focus` is what `asked` came to mean."""
+        """All that the screen shows. `selection` is `asked`, with what that left open filled in."""
 
-        asked: Focus
-        focus: Focus
+        asked: Selection
+        selection: Selection
         overview: Overview
         tests: str
         detail: Detail
@@ -66,18 +75,18 @@ class Watcher(threading.Thread):
 
     def __init__(self, store: Path, only: Sequence[int] | None, traces: Traces, post: Post) -> None:
         super().__init__(daemon=True)
-        self.focus = Focus()
+        self.selection = Selection()
         self._path, self._only, self._traces, self._post = store, only, traces, post
         self._wake, self._closed = threading.Event(), threading.Event()
         self._sections: dict[SectionKey, Section] = {}
-        self._counts: dict[int, int] = {}
-        self._grown: tuple[SectionKey, str, float] | None = None  # where a run was last stored, and when
-        self._overview: tuple[Section, str, Overview] | None = None
-        self._tests = Significance()
+        self._run_counts: dict[int, int] = {}  # of runs, by series
+        self._growth: _Growth | None = None
+        self._overview: tuple[Section, str, Overview] | None = None  # the last, and what it was made of
+        self._tests = SignificanceTests()
 
-    def look_at(self, focus: Focus) -> None:
+    def look_at(self, selection: Selection) -> None:
         """Asks for an answer at once."""
-        self.focus = focus
+        self.selection = selection
         self._wake.set()
 
     def close(self) -> None:
@@ -102,7 +111,7 @@ class Watcher(threading.Thread):
                 if not told:
                     self._post(Note(f"{error}. Press n to set up a run.", is_error=True))
                 told = True
-                self._closed.wait(_FASTEST)
+                self._closed.wait(_SHORTEST_PAUSE)
             else:
                 if told:
                     self._post(Note(f"Following {self._path}."))
@@ -111,56 +120,57 @@ class Watcher(threading.Thread):
 
     def _watch(self, results: Results) -> None:
         self._take_sections(results)
-        tally, pause = results.tally(core_count()), _FASTEST
+        tally, pause = results.tally(core_count()), _SHORTEST_PAUSE
         if not self._sections and not self._only:
             self._post(Note(f"{self._path} holds no runs yet."))
         while not self._closed.is_set():
             self._wake.clear()
-            spent = time.process_time()
+            began = time.process_time()
             if results.refresh():
                 self._take_sections(results)
                 tally = results.tally(core_count())
             if self._sections:
-                self._post(self._look(results, tally))
+                self._post(self._snapshot(results, tally))
             if not self._wake.wait(pause):
-                affordable = (time.process_time() - spent) / _CPU_SHARE
-                pause = min(max((pause + affordable) / 2, _FASTEST), _SLOWEST)
+                # The whole process's time, which includes drawing. The mean with the last pause evens it out.
+                affordable = (time.process_time() - began) / _CPU_SHARE
+                pause = min(max((pause + affordable) / 2, _SHORTEST_PAUSE), _LONGEST_PAUSE)
 
     def _take_sections(self, results: Results) -> None:
         self._sections = {(s.suite, s.budget): s for s in results.sections(self._only)}
         for key, section in self._sections.items():
             for row in section.rows:
                 for summary in row.summaries.values():
-                    if summary.runs > self._counts.get(summary.series, summary.runs):
-                        self._grown = key, row.name, time.monotonic()
-                    self._counts[summary.series] = summary.runs
+                    if summary.runs > self._run_counts.get(summary.series, summary.runs):
+                        self._growth = _Growth(key, row.name, time.monotonic())
+                    self._run_counts[summary.series] = summary.runs
 
-    def _look(self, results: Results, tally: Tally) -> "Watcher.Snapshot":
-        asked = focus = self.focus
-        if focus.follow and (busy := self._busy()):
-            focus = replace(focus, section=busy[0], instance=busy[1])
-        key = focus.section if focus.section in self._sections else self._first_section(results)
+    def _snapshot(self, results: Results, tally: Tally) -> "Watcher.Snapshot":
+        asked = selection = self.selection
+        if selection.follow and (running := self._running_instance()):
+            selection = replace(selection, section=running[0], instance=running[1])
+        key = selection.section if selection.section in self._sections else self._first_section(results)
         section = self._sections[key]
         algorithms = comparison.contenders(section)
-        algorithm = focus.algorithm if focus.algorithm in algorithms else algorithms[0]
-        row = next((row for row in section.rows if row.name == focus.instance), section.rows[0])
+        algorithm = selection.algorithm if selection.algorithm in algorithms else algorithms[0]
+        row = next((row for row in section.rows if row.name == selection.instance), section.rows[0])
         return self.Snapshot(
             asked,
-            Focus(key, algorithm, row.name, focus.follow),
+            Selection(key, algorithm, row.name, selection.follow),
             self._overview_of(section, algorithm),
             self._tests.line(section, algorithm),
             detail_of(section, row, self._traces, results.store),
             tally,
-            time.monotonic() - self._grown[2] if self._grown else None,
+            time.monotonic() - self._growth.time if self._growth else None,
         )
 
-    def _busy(self) -> tuple[SectionKey, str] | None:
+    def _running_instance(self) -> tuple[SectionKey, str] | None:
         for series, _ in self._traces.running():
             return (series.case.suite, series.budget), series.case.name
-        return self._grown[:2] if self._grown else None
+        return (self._growth.section, self._growth.instance) if self._growth else None
 
     def _first_section(self, results: Results) -> SectionKey:
-        """That of the latest plan."""
+        """The first section of the store's latest plan, or else of the store."""
         planned = ((results.series[n].case.suite, results.series[n].budget) for n in results.planned)
         return next((key for key in planned if key in self._sections), next(iter(self._sections)))
 

@@ -15,7 +15,7 @@ from instances.synthetic import generate
 from tests.instances.samples import grid, matrix, wrapped
 from tests.tui.driving import dashboard, in_event_loop, outcomes, workers
 from tui.cli import main
-from tui.measure import Terminal
+from tui.pseudo_terminal import PseudoTerminal
 
 ENDLESS = ["--instances=turns315", "--algorithms=ma", "--time-limit=30", "--stop-at=never", "--workers=1"]
 SMALL = {"suites": ["synthetic"], "algorithms": ["auto", "eax"], "time_limit": 0.02, "workers": 1}
@@ -199,7 +199,7 @@ def test_a_hang_up_leaves_no_worker_and_the_next_start_makes_only_the_other_runs
         "--time-limit=0.02",
         "--workers=1",
     ]
-    terminal = Terminal(["tui", *plan, "--runs=1000"], 80, 24)
+    terminal = PseudoTerminal(["tui", *plan, "--runs=1000"], 80, 24)
     try:
         assert terminal.read(60, until="left")
         children = workers(terminal.process.pid)

@@ -19,7 +19,7 @@ def test_a_long_run_keeps_its_ends_and_a_bounded_number_of_points():
     trace = Trace(0)
     for step in range(5000):
         trace = trace.after(report(step, -step, step))
-    assert len(trace.points) <= MAX_POINTS >= len(trace.restarts)
+    assert max(len(trace.points), len(trace.restarts)) <= MAX_POINTS
     assert (trace.points[0], trace.points[-1]) == ((0, 0), (4999, -4999))
 
 

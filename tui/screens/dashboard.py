@@ -12,12 +12,13 @@ from textual.message import Message
 
 from harness.analysis.results import Tally
 from harness.planning.plan import Plan
-from tui.driver import Driver
 from tui.messages import Note
+from tui.runner_thread import RunnerThread
 from tui.screens.export import ExportScreen
 from tui.screens.sheet import FilterBar, SheetScreen
+from tui.state import State
 from tui.traces import Traces
-from tui.watcher import Focus, Watcher
+from tui.watcher import Selection, Watcher
 from tui.widgets.footer import compact_footer
 from tui.widgets.notes import Lines, Notes
 from tui.widgets.plots import GapPlot, TargetPlot
@@ -26,7 +27,14 @@ from tui.widgets.table import SheetTable
 
 Item = TypeVar("Item")
 
-_VIEWS = ("-gap", "-target", "-no-plot")
+_VIEWS = ("-gap", "-target", "-no-plot")  # classes of the style sheet, which say what plot is shown
+_WIDE_VIEWS = ("-gap", "-no-plot")  # a wide screen shows both plots at once
+_ALLOWED_IN = {
+    "pause": {State.STARTING, State.RUNNING},
+    "resume": {State.PAUSED, State.STOPPED},
+    "stop": {State.STARTING, State.RUNNING, State.PAUSED},
+    "setup": set(State) - {State.STARTING, State.RUNNING, State.PAUSED},
+}
 _IDLE_SECONDS = 60  # a store that got no run for so long no longer counts as being followed
 _SETTLING_SECONDS = 0.15  # no plot is drawn for a row that the cursor only passes
 _CLOSING_SECONDS = 10  # how long quitting waits for the workers to end
@@ -59,11 +67,11 @@ class DashboardScreen(SheetScreen):
         self._store, self._plan = store, plan
         self._traces = Traces()
         self._series: list[int] | None = None
-        self._driver: Driver | None = None
+        self._runner_thread: RunnerThread | None = None
         self._watcher: Watcher | None = None
         self._snapshot: Watcher.Snapshot | None = None
-        self._focus = Focus()
-        self.state = "Stored"
+        self._selection = Selection()
+        self.state = State.STORED
 
     def compose(self) -> ComposeResult:
         yield Lines("memetsp", id="title")
@@ -87,86 +95,88 @@ class DashboardScreen(SheetScreen):
     def on_unmount(self) -> None:
         if self._watcher:
             self._watcher.close()
-        if self._driver:
-            self._driver.runner.stop()
-            self._driver.join(_CLOSING_SECONDS)
+        if self._runner_thread:
+            self._runner_thread.runner.stop()
+            self._runner_thread.join(_CLOSING_SECONDS)
 
     def on_note(self, note: Note) -> None:
         self.query_one(Notes).add(note)
 
-    def on_driver_began(self, message: Driver.Began) -> None:
+    def on_runner_thread_began(self, message: RunnerThread.Began) -> None:
         self._series = message.series
         if self._watcher is None:
             self._watch_store()
-        if self.state == "Starting":
-            self._enter("Running")
+        if self.state is State.STARTING:
+            self._enter(State.RUNNING)
 
-    def on_driver_ended(self, message: Driver.Ended) -> None:
-        self._enter("Done" if message.complete else "Stopped")
-        self._look_at(self._focus)
+    def on_runner_thread_ended(self, message: RunnerThread.Ended) -> None:
+        self._enter(State.DONE if message.complete else State.STOPPED)
+        self._look_at(self._selection)
 
     def on_watcher_snapshot(self, snapshot: Watcher.Snapshot) -> None:
-        if snapshot.asked is not self._focus:
+        if snapshot.asked is not self._selection:
             return  # the user has moved on, and the answer to that is on its way
         self._snapshot, overview = snapshot, snapshot.overview
         self.query_one("#title", Lines).show(f"{overview.title} · {overview.budget}")
         self.table.show(overview.sheet)
-        self.table.select(snapshot.focus.instance)
+        self.table.select(snapshot.selection.instance)
         self.query_one("#totals", Lines).show(overview.totals, snapshot.tests)
         self.query_one(GapPlot).show(snapshot.detail)
         self.query_one(TargetPlot).show(snapshot.detail)
         self.query_one("#search", Lines).show(*snapshot.detail.lines)
         if self._plan is None:
             is_live = snapshot.quiet_seconds is not None and snapshot.quiet_seconds < _IDLE_SECONDS
-            self.state = "Following" if is_live and snapshot.tally.done < snapshot.tally.total else "Stored"
+            is_unfinished = snapshot.tally.done < snapshot.tally.total
+            self.state = State.FOLLOWING if is_live and is_unfinished else State.STORED
         self._show_progress()
 
     def on_sheet_table_moved(self, message: SheetTable.Moved) -> None:
-        self._focus = focus = replace(self._current(), instance=message.name, follow=False)
-        self.set_timer(_SETTLING_SECONDS, lambda: self._look_at(focus) if focus is self._focus else None)
+        self._selection = selection = replace(self._current(), instance=message.name, follow=False)
+        self.set_timer(
+            _SETTLING_SECONDS, lambda: self._look_at(selection) if selection is self._selection else None
+        )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        busy = ("Starting", "Running", "Paused")
-        states = {"pause": busy[:2], "resume": ("Paused", "Stopped"), "stop": busy}
-        if action == "setup":
-            return self.state not in busy
-        return self.state in states.get(action, (self.state,))
+        return action not in _ALLOWED_IN or self.state in _ALLOWED_IN[action]
 
     def action_pause(self) -> None:
-        if self._driver:
-            self._driver.runner.pause()
-            self._enter("Paused")
+        if self._runner_thread:
+            self._runner_thread.runner.pause()
+            self._enter(State.PAUSED)
 
     def action_resume(self) -> None:
-        if self._driver and self.state == "Paused":
-            self._driver.runner.resume()
-            self._enter("Running")
+        if self._runner_thread and self.state is State.PAUSED:
+            self._runner_thread.runner.resume()
+            self._enter(State.RUNNING)
         elif self._plan:
             self._run(self._plan)
 
     def action_stop(self) -> None:
-        if self._driver:
-            self._driver.runner.stop()
-            self._enter("Stopping")
+        if self._runner_thread:
+            self._runner_thread.runner.stop()
+            self._enter(State.STOPPING)
 
     def action_next_algorithm(self) -> None:
         if self._snapshot:
-            focus = self._current()
+            selection = self._current()
             self._look_at(
-                replace(focus, algorithm=_after(focus.algorithm, self._snapshot.overview.algorithms))
+                replace(selection, algorithm=_after(selection.algorithm, self._snapshot.overview.algorithms))
             )
 
     def action_next_section(self) -> None:
         if self._snapshot:
-            focus = self._current()
+            selection = self._current()
             self._look_at(
-                replace(focus, section=_after(focus.section, self._snapshot.overview.sections), follow=False)
+                replace(
+                    selection,
+                    section=_after(selection.section, self._snapshot.overview.sections),
+                    follow=False,
+                )
             )
 
     def action_next_view(self) -> None:
         view = next(view for view in _VIEWS if self.has_class(view))
-        # A wide screen has both plots at once.
-        following = _after(view, _VIEWS[::2] if self.has_class("-wide") else _VIEWS)
+        following = _after(view, _WIDE_VIEWS if self.has_class("-wide") else _VIEWS)
         self.remove_class(view).add_class(following)
 
     def action_setup(self) -> None:
@@ -183,30 +193,35 @@ class DashboardScreen(SheetScreen):
             self.query_one(Notes).clear()
 
     def _run(self, plan: Plan) -> None:
-        self._driver = Driver(plan, self._traces, self.post_message)
-        self._driver.start()
-        self._enter("Starting")
+        self._runner_thread = RunnerThread(plan, self._traces, self.post_message)
+        self._runner_thread.start()
+        self._enter(State.STARTING)
 
     def _watch_store(self) -> None:
         self._watcher = Watcher(self._store, self._series, self._traces, self.post_message)
-        self._watcher.look_at(self._focus)
+        self._watcher.look_at(self._selection)
         self._watcher.start()
 
-    def _current(self) -> Focus:
-        return self._snapshot.focus if self._snapshot and self._snapshot.asked is self._focus else self._focus
+    def _current(self) -> Selection:
+        """The selection as the watcher filled it in, unless the user has changed it since."""
+        return (
+            self._snapshot.selection
+            if self._snapshot and self._snapshot.asked is self._selection
+            else self._selection
+        )
 
-    def _look_at(self, focus: Focus) -> None:
-        self._focus = focus
+    def _look_at(self, selection: Selection) -> None:
+        self._selection = selection
         if self._watcher:
-            self._watcher.look_at(focus)
+            self._watcher.look_at(selection)
 
-    def _enter(self, state: str) -> None:
+    def _enter(self, state: State) -> None:
         self.state = state
         self._show_progress()
         self.refresh_bindings()
 
     def _show_progress(self) -> None:
-        tally = self._driver.tally if self._driver else self._snapshot and self._snapshot.tally
+        tally = self._runner_thread.tally if self._runner_thread else self._snapshot and self._snapshot.tally
         self.query_one(PlanProgress).show(self.state, tally or Tally(0, 0, None))
 
     def _exported(self, path: Path | None) -> None:

@@ -3,7 +3,7 @@
 import threading
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -21,19 +21,32 @@ from tui.messages import Note, errors_posted
 from tui.widgets.footer import compact_footer
 from tui.widgets.notes import Lines, Notes
 
-# By the name of the setting: its label, what an empty field means, and the hint shown while it is edited.
+
+class _Field(NamedTuple):
+    label: str
+    if_empty: str  # what an empty field means; nothing, if it must be filled in
+    hint: str  # shown while it is edited
+
+
+# By the name of the setting.
 _FIELDS = {
-    "suites": ("Suite", "", "Such as soler-like, tsplib, road or sop, or a folder or file of your own."),
-    "instances": ("Instances", "all", "Names with commas between, such as turns64,turns202."),
-    "algorithms": ("Algorithms", "", "Such as auto, ma, eax, ma-sc100, ma-cl300, lkh, ortools and pyvrp."),
-    "runs": ("Runs", "", "Of each algorithm on each instance."),
-    "time_limit": (
+    "suites": _Field(
+        "Suite", "", "Such as soler-like, tsplib, road or sop, or a folder or file of your own."
+    ),
+    "instances": _Field("Instances", "all", "Names with commas between, such as turns64,turns202."),
+    "algorithms": _Field(
+        "Algorithms", "", "Such as auto, ma, eax, ma-sc100, ma-cl300, lkh, ortools and pyvrp."
+    ),
+    "runs": _Field("Runs", "", "Of each algorithm on each instance."),
+    "time_limit": _Field(
         "Budget (s)",
         "as in the paper",
         "CPU seconds a run. If empty, eax runs to its end and the others get its mean time.",
     ),
-    "data": ("Data", "none", "A folder or archive with the files of a suite such as soler, road or sop."),
-    "store": ("Store", "", "The file of results. Runs that it already holds are not made again."),
+    "data": _Field(
+        "Data", "none", "A folder or archive with the files of a suite such as soler, road or sop."
+    ),
+    "store": _Field("Store", "", "The file of results. Runs that it already holds are not made again."),
 }
 
 
@@ -68,12 +81,12 @@ class SetupScreen(Screen[None]):
             VerticalScroll(classes="dialog", can_focus=False) as form,
         ):
             form.border_title, form.border_subtitle = "Set-up", "Enter starts"
-            for name, (label, empty, _) in _FIELDS.items():
+            for name, field in _FIELDS.items():
                 suggester = SuggestFromList(suite_names()) if name == "suites" else None
                 text = _text(getattr(self._settings, name))
                 with Horizontal(classes="field"):
-                    yield Label(label)
-                    yield Input(text, placeholder=empty, suggester=suggester, id=name, compact=True)
+                    yield Label(field.label)
+                    yield Input(text, placeholder=field.if_empty, suggester=suggester, id=name, compact=True)
             yield Static(id="hint")
             yield Notes()
         yield compact_footer()
@@ -84,10 +97,11 @@ class SetupScreen(Screen[None]):
 
     def on_descendant_focus(self) -> None:
         if self.focused and self.focused.id in _FIELDS:
-            self.query_one("#hint", Static).update(_FIELDS[self.focused.id][2])
+            self.query_one("#hint", Static).update(_FIELDS[self.focused.id].hint)
 
     def on_note(self, note: Note) -> None:
-        self._busy &= not note.is_error
+        if note.is_error:
+            self._busy = False
         self.query_one(Notes).add(note)
         self.query_one(Notes).scroll_visible()
 
@@ -96,7 +110,7 @@ class SetupScreen(Screen[None]):
             return
         self._busy = True
         self.query_one(Notes).add(Note("Finding the instances, which may mean a download…"))
-        texts = {field.id or "": field.value for field in self.query(Input)}
+        texts = {box.id or "": box.value for box in self.query(Input)}
         # A daemon, so that quitting need not wait for a download.
         threading.Thread(target=self._plan, args=(texts,), daemon=True).start()
 
@@ -119,10 +133,10 @@ def _text(value: Any) -> str:
 
 
 def _value(name: str, text: str) -> Any:
-    label, empty, _ = _FIELDS[name]
+    field = _FIELDS[name]
     if not text.strip(", "):
-        if not empty:
-            raise InputError(f"{label} is empty")
+        if not field.if_empty:
+            raise InputError(f"{field.label} is empty")
         return None
     if name in ("data", "store"):
         return Path(text.strip()).expanduser()
@@ -130,5 +144,6 @@ def _value(name: str, text: str) -> Any:
         try:
             return int(text) if name == "runs" else float(text)
         except ValueError:
-            raise InputError(f"{label} takes a {'whole ' * (name == 'runs')}number, not {text!r}") from None
+            expected = "a whole number" if name == "runs" else "a number"
+            raise InputError(f"{field.label} takes {expected}, not {text!r}") from None
     return tuple(part.strip() for part in text.split(",") if part.strip())

@@ -16,7 +16,8 @@ class FilterBar(Horizontal):
     def __init__(self) -> None:
         self.field = Input(placeholder="part of a name, or better, equal, worse", compact=True)
         super().__init__(Label("Filter"), self.field)
-        self.display = self.field.cursor_blink = False
+        self.display = False
+        self.field.cursor_blink = False  # each blink would draw the screen again
 
 
 class SheetScreen(Screen[None]):

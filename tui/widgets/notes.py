@@ -8,6 +8,8 @@ from textual.widgets import Static
 from memetsp.formats.text import printable
 from tui.messages import Note
 
+_MOST_NOTICES = 4  # more would crowd out the table on a screen of 24 lines
+
 
 class Lines(Static):
     """Plain lines, each cut at the edge. Markup and escape codes in them have no effect."""
@@ -29,7 +31,7 @@ class Notes(Static):
     def __init__(self, hint: str = "") -> None:
         super().__init__()
         self._hint = Content.styled(f"  ({hint})" if hint else "", "italic")
-        self._notices: deque[str] = deque(maxlen=4)
+        self._notices: deque[str] = deque(maxlen=_MOST_NOTICES)
         self.display = False
 
     def add(self, note: Note) -> None:

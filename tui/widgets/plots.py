@@ -20,11 +20,11 @@ _SMALLEST = Size(20, 2)  # room for the labels of both axes
 
 
 class PlotView(Widget):
-    """Has a worker draw it, one picture at a time, and only when what it shows has changed."""
+    """A plot that is drawn on another thread, one picture at a time and only when its content changes."""
 
     @dataclass
     class Drawn(Message, bubble=False):
-        """The worker is done. There is no picture if it failed."""
+        """The drawing is done. There is no picture if it failed."""
 
         picture: Picture | None
 
@@ -77,10 +77,10 @@ class PlotView(Widget):
         if has_room and not self._busy and (self._detail, canvas) != self._drawn:
             self._drawn, self._busy = (self._detail, canvas), True
             self.run_worker(
-                partial(self._work, self._detail, canvas), "plot", description="plot", thread=True
+                partial(self._draw_and_post, self._detail, canvas), "plot", description="plot", thread=True
             )
 
-    def _work(self, detail: Detail, canvas: Canvas) -> None:
+    def _draw_and_post(self, detail: Detail, canvas: Canvas) -> None:
         picture = None
         with errors_posted(self.post_message):
             picture = self._draw(detail, canvas)

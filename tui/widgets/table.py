@@ -34,8 +34,8 @@ class SheetTable(ScrollView, can_focus=True):
         Binding("down,j", "move(1)", show=False),
         Binding("pageup", "page(-1)", show=False),
         Binding("pagedown", "page(1)", show=False),
-        Binding("home", "page(-1000000)", show=False),
-        Binding("end", "page(1000000)", show=False),
+        Binding("home", "first", show=False),
+        Binding("end", "last", show=False),
     ]
 
     @dataclass
@@ -95,6 +95,12 @@ class SheetTable(ScrollView, can_focus=True):
     def action_page(self, pages: int) -> None:
         self.action_move(pages * self._page)
 
+    def action_first(self) -> None:
+        self.action_move(-len(self.rows))
+
+    def action_last(self) -> None:
+        self.action_move(len(self.rows))
+
     def on_click(self, event: events.Click) -> None:
         if event.y >= _HEAD:
             self.action_move(self.scroll_offset.y + event.y - _HEAD - self._cursor)
@@ -116,9 +122,8 @@ class SheetTable(ScrollView, can_focus=True):
             style = self._tones["head"]
             segments = [Segment(self._groups(), style)] if y == 0 else self._line(self._titles(), style)
         elif row >= len(self.rows):
-            segments = [Segment(" No instance matches the filter.", style)] * (
-                row == 0 < len(self.sheet.rows)
-            )
+            is_filtered_out = row == 0 and bool(self.sheet.rows)
+            segments = [Segment(" No instance matches the filter.", style)] if is_filtered_out else []
         elif self.rows[row][0] == self.selected:
             style = self._tones["cursor"]
             segments = self._line([cell._replace(tone="") for cell in self.rows[row][1]], style, CURSOR)

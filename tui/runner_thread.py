@@ -14,7 +14,7 @@ from tui.messages import Note, Post, errors_posted
 from tui.traces import Traces
 
 
-class Driver(threading.Thread):
+class RunnerThread(threading.Thread):
     """Runs a plan once. Frequent events only update `traces` and `tally`, so they never crowd out a key."""
 
     @dataclass
