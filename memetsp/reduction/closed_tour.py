@@ -54,7 +54,9 @@ class ClosedTourReduction(Reduction[Search]):
             return problem.values
         check_time = self.settings.check_time
         dtype = np.int32 if scale.largest < 2**31 else np.int64
-        matrix = between_chains(route, lambda rows: scale.encode(*problem.block(rows)), dtype, check_time)
+        matrix = between_chains(
+            route, lambda rows: scale.encode(*problem.block(rows), dtype), dtype, check_time
+        )
         if scale.missing is not None:
             check_connected(route, matrix, scale.missing, check_time)
         return matrix

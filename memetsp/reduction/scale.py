@@ -4,6 +4,7 @@ Costs are only ever rounded down, so a lower bound on the integers gives one on 
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from memetsp.inputs import Problem
-from memetsp.reduction.sums import Exact
+from memetsp.reduction.sums import Exact, Ratio
 from memetsp.reduction.survey import Survey, present_costs, small_cost
 from memetsp.reduction.tiers import Tier, top_tier
 
@@ -44,7 +45,8 @@ class Scale:
         self.ceiling: float | None = None
         self.is_exact = False  # no cost is rounded
         self.is_coarse = False  # costs are rounded by more than usual
-        low, high = _in_steps(lowest, step), _in_steps(highest, step) + 1
+        self.is_decimal = step.denominator % 10 == 0  # the step is 0.1, 0.01 and so on
+        low, high = self._in_steps(lowest), self._in_steps(highest) + 1
         self.is_bare = not (tiers or has_missing) and max(-low, high) <= limit
         self.shift = 0 if self.is_bare else low
         self.largest = max(-low, high) if self.is_bare else high - low
@@ -68,10 +70,6 @@ class Scale:
         self._offset = arcs * (self.shift * self._step + fewest)
 
     @property
-    def is_decimal(self) -> bool:
-        return self.step.denominator % 10 == 0
-
-    @property
     def changes_nothing(self) -> bool:
         return self.is_bare and self.step == 1 and self.ceiling is None
 
@@ -79,52 +77,68 @@ class Scale:
         """Whether only a cycle through a missing arc can have this total."""
         return self.missing is not None and total >= self.missing
 
-    def encode(self, costs: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[Any]:
-        """The integers of a block, which is overwritten."""
+    def encode(
+        self, costs: NDArray[Any], missing: NDArray[np.bool_] | None, dtype: type = np.int64
+    ) -> NDArray[Any]:
+        """The integers of a block of costs, which is overwritten. `dtype` must hold `largest`."""
         if missing is not None:
             np.copyto(costs, np.array(self.lowest, costs.dtype), where=missing)
         if self.ceiling is not None:
             np.minimum(costs, np.array(self.ceiling, costs.dtype), out=costs)
         counts = [tier.peel(costs) for tier in self.tiers]
-        integers = self._steps(costs)
+        self._round_to_steps(costs)
+        if self.shift:
+            costs -= np.array(self.shift, costs.dtype)
+        integers: NDArray[Any] = costs.astype(dtype, copy=False)
         for count, weight in zip(counts, self.weights, strict=True):
             integers += count * weight
         if missing is not None:
-            dearest = _in_steps(self.highest, self.step) - self.shift
+            dearest = self._in_steps(self.highest) - self.shift
             np.copyto(integers, self.missing or dearest, where=missing)
         return integers
 
-    def _steps(self, costs: NDArray[Any]) -> NDArray[np.int64]:
+    def _in_steps(self, cost: float) -> int:
+        """A cost in whole steps. Costs are multiples of a decimal step, but for a float's last bit."""
+        numerator, denominator = cost.as_integer_ratio()
+        numerator, denominator = numerator * self.step.denominator, denominator * self.step.numerator
+        return (numerator + (denominator // 2 if self.is_decimal else 0)) // denominator
+
+    def _round_to_steps(self, costs: NDArray[Any]) -> None:
+        """`_in_steps` for a block, in place: a temporary array would take longer than the arithmetic."""
         numerator, denominator = self.step.numerator, self.step.denominator
         bits = numerator.bit_length() - denominator.bit_length()
         if costs.dtype.kind != "f":
             if bits:
                 costs >>= bits
         elif self.is_decimal:
-            np.rint(costs * float(denominator), out=costs)
+            costs *= float(denominator)
+            np.rint(costs, out=costs)
         elif not self.is_exact:
             # A negative cost must not round up to zero by underflow.
             negative = costs < 0 if bits > 0 and self.lowest < 0 else None
             with np.errstate(under="ignore"):
-                np.floor(costs * 2.0**-bits if abs(bits) < 1000 else np.ldexp(costs, -bits), out=costs)
+                if abs(bits) < sys.float_info.max_exp - 1:  # the factor is a float, which is faster
+                    costs *= 2.0**-bits
+                else:
+                    np.ldexp(costs, -bits, out=costs)
+            np.floor(costs, out=costs)
             if negative is not None:
                 np.minimum(costs, -1, out=costs, where=negative)
-        if self.shift:
-            costs -= np.array(self.shift, costs.dtype)
-        return costs.astype(np.int64, copy=False)
 
-    def decode(self, total: int) -> Exact:
-        """What every cycle whose integers add up to `total` or more costs at least."""
+    def decode(self, total: int) -> Ratio:
+        """What every cycle whose integers add up to `total` or more costs at least.
+
+        Like `as_integer_ratio`, it gives a numerator and a denominator: a `Fraction` is slow to make.
+        """
         cost = self._offset
         for tier, weight in enumerate(self.weights):
             count, total = divmod(total, weight)
             cost += count * self._units[tier]
-        cost += total * self._step
-        return cost if self._denominator == 1 else Fraction(cost, self._denominator)
+        return cost + total * self._step, self._denominator
 
     def total_for(self, cost: Exact) -> int:
         """The largest sum of integers that a cycle of this cost or less can have."""
-        rest = math.floor(cost * self._denominator) - self._offset
+        rest = cost.numerator * self._denominator // cost.denominator - self._offset
         if rest < 0 and not self.is_bare:
             return -1
         total, room = 0, self.missing or SUM_LIMIT + 1
@@ -229,10 +243,3 @@ def _bits_to_fit(lowest: float, highest: float, room: int) -> int:
 
 def _power_of_two(bits: int) -> Exact:
     return 1 << bits if bits >= 0 else Fraction(1, 1 << -bits)
-
-
-def _in_steps(cost: float, step: Exact) -> int:
-    """A cost in whole steps. Costs are multiples of a decimal step, but for a float's last bit."""
-    numerator, denominator = cost.as_integer_ratio()
-    numerator, denominator = numerator * step.denominator, denominator * step.numerator
-    return (numerator + (denominator // 2 if step.denominator % 10 == 0 else 0)) // denominator

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 Exact = int | Fraction
+Ratio = tuple[int, int]  # a numerator and a positive denominator, which need not be in lowest terms
 
 
 def exact(number: float) -> Exact:
@@ -14,11 +15,16 @@ def exact_sum(numbers: list[float]) -> Exact:
     return sum(map(exact, numbers))
 
 
-def nearest_float(value: Exact) -> float:
+def nearest_float(value: Exact | float) -> float:
+    return value if isinstance(value, float) else quotient(value.numerator, value.denominator)
+
+
+def quotient(numerator: int, denominator: int) -> float:
+    """The float nearest to a ratio, or an infinity."""
     try:
-        return float(value)
+        return numerator / denominator
     except OverflowError:
-        return math.inf if value > 0 else -math.inf
+        return math.inf if numerator > 0 else -math.inf
 
 
 def float_sum(terms: list[float]) -> float:

@@ -74,17 +74,23 @@ def small_cost(problem: Problem, found: Survey) -> float:
 
 def decimal_places(costs: NDArray[np.float64], at_least: int | None) -> int | None:
     """How many write every one of the costs in full, or None if that takes too many."""
-    first = costs.item(0)
-    if at_least is None or round(first, MAX_DECIMALS) != first:
+    if at_least is None:
         return None
+    witness = costs.item(0)  # one cost that needs more decimals saves a pass over all
     for decimals in range(at_least, MAX_DECIMALS + 1):
-        if round(first, decimals) == first:
-            factor = 10.0**decimals
-            with np.errstate(over="ignore"):
-                rounded = np.rint(costs * factor) / factor if decimals else np.rint(costs)
-            if (rounded == costs).all():
+        if round(witness, MAX_DECIMALS) != witness:
+            break
+        if round(witness, decimals) == witness:
+            wrong = _rounded(costs, decimals) != costs
+            if not wrong.item(place := wrong.argmax()):
                 return decimals
+            witness = costs.item(place)
     return None
+
+
+def _rounded(costs: NDArray[np.float64], decimals: int) -> NDArray[np.float64]:
+    with np.errstate(over="ignore"):
+        return costs.round(decimals)
 
 
 def _bad_cell_error(problem: Problem, rows: NDArray[np.intp]) -> InputError:

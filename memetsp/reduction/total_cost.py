@@ -13,10 +13,10 @@ from functools import cached_property
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
 from memetsp.reduction.route import Route
 from memetsp.reduction.scale import SUM_LIMIT, Scale, choose_scale, scale_below
-from memetsp.reduction.sums import Exact, exact, exact_sum, float_sum, nearest_float
+from memetsp.reduction.sums import Exact, Ratio, exact, exact_sum, float_sum, quotient
 from memetsp.reduction.survey import Survey, survey
 
-TARGET_SLACK = Fraction(1, 2**40)  # a float target may be a tour's own cost, summed in another order
+TARGET_SLACK_BITS = 40  # a float target may be a tour's cost summed in another order, and off by 2^-40
 HISTORY_PRECISION = 1e-6  # a cost that is known less well is left out of the history
 REFINEMENT_GAIN = 64  # a search on a coarse grid ends once its tour narrows the range of the costs so much
 
@@ -61,11 +61,12 @@ class TotalCost(Objective):
 
     def first_bound(self) -> float:
         lowest = self._survey.lowest
-        # Without a fixed cost, the product is rounded once, like a price.
-        return self._as_bound(self._least_cost()) if self._route.fixed_cost else self._arcs * lowest
+        if self._route.fixed_cost:
+            return self._as_bound(*self._least_cost().as_integer_ratio())
+        return self._arcs * lowest  # rounded once, like a price
 
     def bound(self, total: int) -> float:
-        return self._as_bound(self._cost(total))
+        return self._as_bound(*self._cost(total))
 
     @property
     def is_decimal(self) -> bool:
@@ -75,18 +76,19 @@ class TotalCost(Objective):
         scale = self.scale
         if scale.is_missing(total):
             return None
-        cost = self._cost(total)
+        numerator, denominator = self._cost(total)
         if not self._problem.is_float:
-            return int(cost) if scale.is_exact else None
-        estimate = nearest_float(cost)
+            return numerator // denominator if scale.is_exact else None
+        estimate = quotient(numerator, denominator)
         blurred = scale.is_coarse and self._arcs * scale.step > HISTORY_PRECISION * abs(estimate)
         return None if blurred else estimate
 
     def total_for(self, cost: float) -> int:
         if cost == math.inf:
             return (self.scale.missing or SUM_LIMIT + 1) - 1
-        slack = exact(abs(cost)) * TARGET_SLACK if self._problem.is_float else 0
-        return self.scale.total_for(exact(cost) + slack - self._route.fixed_cost)
+        most = _with_slack(cost) if self._problem.is_float else exact(cost)
+        fixed = self._route.fixed_cost
+        return self.scale.total_for(most - fixed if fixed else most)  # even taking 0 from a fraction is slow
 
     def refinement_total(self) -> int | None:
         scale = self.scale
@@ -112,18 +114,21 @@ class TotalCost(Objective):
         return found if self._prices_missing_arcs else replace(found, has_missing=False)
 
     def _least_cost(self) -> Exact:
-        return self._with_fixed_arcs(exact(self._survey.lowest) * self._arcs)
+        return exact(self._survey.lowest) * self._arcs + self._route.fixed_cost
 
-    def _cost(self, total: int) -> Exact:
-        return self._with_fixed_arcs(self.scale.decode(total))
-
-    def _with_fixed_arcs(self, cost: Exact) -> Exact:
-        fixed = self._route.fixed_cost
-        return cost + fixed if fixed else cost  # even adding 0 to a fraction is slow
+    def _cost(self, total: int) -> Ratio:
+        """What a tour with this total costs at least, its fixed arcs included."""
+        (numerator, denominator), fixed = self.scale.decode(total), self._route.fixed_cost
+        return numerator * fixed.denominator + fixed.numerator * denominator, denominator * fixed.denominator
 
     def _sum(self, legs: list[float]) -> float:
         return float_sum(legs) if self._problem.is_float else sum(legs)
 
-    def _as_bound(self, cost: Exact) -> float:
+    def _as_bound(self, numerator: int, denominator: int) -> float:
         # Prices are rounded to the nearest float too, and rounding keeps the order.
-        return nearest_float(cost) if self._problem.is_float else math.ceil(cost)
+        return quotient(numerator, denominator) if self._problem.is_float else -(-numerator // denominator)
+
+
+def _with_slack(target: float) -> Fraction:
+    numerator, denominator = target.as_integer_ratio()
+    return Fraction((numerator << TARGET_SLACK_BITS) + abs(numerator), denominator << TARGET_SLACK_BITS)
