@@ -11,13 +11,9 @@ class Search(StoppingCriterion):
     threads: int
     best_cost: int
     lower_bound: int
-    iterations: int
-    has_time_limit: bool
-    has_work_limit: bool
     capped_recombinations: int
     diversity: float
     phase: str
-    restarts: list[float]
     def __init__(
         self,
         costs: NDArray[Any],
@@ -38,4 +34,3 @@ class Search(StoppingCriterion):
     def offer(self, tour: Sequence[int]) -> bool: ...
     def raise_bound(self, bound: int) -> None: ...
     def aside(self) -> Search: ...
-    def note_restart(self) -> None: ...

@@ -1,13 +1,10 @@
-"""What every algorithm shares in one solve: the best tour, the lower bound and the count of work."""
+"""What every algorithm shares in one solve: the best tour and the lower bound."""
 
 cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport INT64_MAX
 from libc.string cimport memcpy
 
 from memetsp.core.matrix cimport arc_cost
-from memetsp.core.rng cimport stream
-from memetsp.core.stopping cimport MAX_ITERATIONS, TARGET
+from memetsp.core.stopping cimport TARGET
 from memetsp.core.types cimport UNREACHABLE
 
 
@@ -15,7 +12,6 @@ from memetsp.core.types cimport UNREACHABLE
 cdef class Search(StoppingCriterion):
     """`costs` is a C-contiguous square of int32 or int64, with n * |cost| <= 2^58 off the diagonal.
 
-    `spent` seconds count as already used. With `cpu_clock`, time is the calling thread's CPU time.
     The search holds a valid tour and a valid bound from the start.
     """
 
@@ -23,19 +19,18 @@ cdef class Search(StoppingCriterion):
         self, costs, *, seed=0, threads=1, time_limit=None, cpu_clock=False, spent=0.0,
         max_iterations=None, target=None, on_progress=None,
     ):
-        StoppingCriterion.__init__(self, time_limit, cpu_clock, spent, on_progress)
+        StoppingCriterion.__init__(
+            self, seed=seed, time_limit=time_limit, cpu_clock=cpu_clock, spent=spent,
+            max_iterations=max_iterations, on_progress=on_progress,
+        )
         self.costs = costs
         self.matrix = Matrix(costs)
         self.arena = Arena()
         self.n = self.matrix.n
-        self.seed = seed
         self.threads = threads
-        self.has_time_limit = self.limit < INFINITY
-        self.has_work_limit = max_iterations is not None
-        self.max_iterations = min(max_iterations, INT64_MAX) if self.has_work_limit else INT64_MAX
         self.target = -UNREACHABLE if target is None else max(-UNREACHABLE, min(target, UNREACHABLE))
         self.phase = "setup"
-        self.restarts, self.improvements = [], []
+        self.improvements = []
         self.best_cost, self.lower_bound = UNREACHABLE, -(<cost_t>1 << 58)
         self.best_succ = self.arena.nodes(self.n)
 
@@ -47,7 +42,7 @@ cdef class Search(StoppingCriterion):
         self.record(&in_order[0], price(self.matrix, &in_order[0]))
         if self.n <= 2:
             self.bound(self.best_cost)
-        self.count(0)
+        self.count(0)  # a limit of no iterations is reached at once
 
     cdef bint record(self, const node_t* succ, cost_t cost) noexcept nogil:
         """Keep the tour if it is the best so far."""
@@ -56,7 +51,7 @@ cdef class Search(StoppingCriterion):
             return False
         memcpy(&self.best_succ[0], succ, self.n * sizeof(node_t))
         self.best_cost = cost
-        if self.waiting == 64:
+        if self.waiting == MOST_WAITING:
             with gil:
                 self.flush()
         self.waiting_seconds[self.waiting], self.waiting_costs[self.waiting] = self.elapsed(), cost
@@ -73,20 +68,11 @@ cdef class Search(StoppingCriterion):
         if self.lower_bound == self.best_cost:
             self.halt_as_optimal()
 
-    cdef void count(self, int64_t iterations) noexcept nogil:
-        self.iterations += iterations
-        if self.iterations >= self.max_iterations:
-            self.halt(MAX_ITERATIONS)
-
     cdef void flush(self) noexcept:
         cdef int k
         for k in range(self.waiting):
             self.improvements.append((self.waiting_seconds[k], self.waiting_costs[k]))
         self.waiting = 0
-
-    cdef uint64_t next_seed(self) noexcept nogil:
-        self.seed = stream(self.seed, 0).state
-        return self.seed
 
     @property
     def history(self):
@@ -120,9 +106,6 @@ cdef class Search(StoppingCriterion):
         cdef Search other = Search(self.costs)
         other.parent = self
         return other
-
-    def note_restart(self):
-        self.restarts.append(self.elapsed())
 
 
 cdef list order_of(const node_t* succ, node_t n):

@@ -1,3 +1,6 @@
+from libc.stdint cimport int64_t, uint64_t
+
+
 cdef enum Reason:
     RUNNING
     OPTIMAL
@@ -21,6 +24,15 @@ cdef class StoppingCriterion:
     cdef object on_progress
     cdef object error  # raised by on_progress or a signal handler while a kernel ran
 
+    # Only the owner writes to these.
+    cdef readonly bint has_time_limit, has_work_limit
+    cdef readonly int64_t iterations, max_iterations
+    cdef readonly list restarts  # the second at which each began
+    cdef uint64_t seed
+
+    # Python calls these two as count_iterations and draw_seed, since cpdef would need the GIL.
+    cdef void count(self, int64_t iterations) noexcept nogil
+    cdef uint64_t next_seed(self) noexcept nogil
     cdef double elapsed(self) noexcept nogil
     cdef Reason reason(self) noexcept nogil
     cdef void halt(self, Reason reason) noexcept nogil

@@ -2,12 +2,20 @@ from collections.abc import Callable
 from typing import Any
 
 class StoppingCriterion:
+    has_time_limit: bool
+    has_work_limit: bool
+    iterations: int
+    max_iterations: int
+    restarts: list[float]
     def __init__(
         self,
-        time_limit: float | None,
-        cpu_clock: bool,
-        spent: float,
-        on_progress: Callable[[Any], object] | None,
+        *,
+        seed: int = 0,
+        time_limit: float | None = None,
+        cpu_clock: bool = False,
+        spent: float = 0.0,
+        max_iterations: int | None = None,
+        on_progress: Callable[[Any], object] | None = None,
     ) -> None: ...
     @property
     def seconds(self) -> float: ...
@@ -16,4 +24,7 @@ class StoppingCriterion:
     def finished(self) -> bool: ...
     def raise_pending(self) -> None: ...
     def stop(self, reason: str) -> None: ...
+    def count_iterations(self, iterations: int) -> None: ...
+    def draw_seed(self) -> int: ...
+    def note_restart(self) -> None: ...
     def time_left(self) -> float: ...

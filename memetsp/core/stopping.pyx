@@ -1,7 +1,10 @@
-"""When to stop: the time limit, Ctrl-C and the progress callback, served from inside running kernels."""
+"""When to stop: limits on time and work, Ctrl-C and the progress callback, served inside running kernels."""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
+from libc.stdint cimport INT64_MAX
+
+from memetsp.core.rng cimport stream
 
 cdef extern from "pythread.h" nogil:
     unsigned long PyThread_get_thread_ident()
@@ -14,12 +17,20 @@ cdef extern from "atomic.h" nogil:
     int load_flag(int* flag)
     void replace_flag(int* flag, int expected, int value)
 
-cdef double REPORT_INTERVAL = 0.05
+cdef double REPORT_INTERVAL = 0.05  # seconds: Ctrl-C feels immediate, and kernels seldom take the GIL
 REASONS = (None, "optimal", "target", "time_limit", "max_iterations", "callback", "interrupted")
 
 
 cdef class StoppingCriterion:
-    def __init__(self, time_limit, bint cpu_clock, double spent, on_progress):
+    """The course of one solve: its clock, its count of work, its seeds and why it ended.
+
+    `spent` seconds count as already used. With `cpu_clock`, time is the calling thread's CPU time.
+    """
+
+    def __init__(
+        self, *, seed=0, time_limit=None, bint cpu_clock=False, double spent=0.0, max_iterations=None,
+        on_progress=None,
+    ):
         cdef double now = wall_seconds()
         self.cpu_clock = cpu_clock
         self.origin = (thread_seconds() if cpu_clock else now) - spent
@@ -28,6 +39,19 @@ cdef class StoppingCriterion:
         self.next_report = now + REPORT_INTERVAL
         self.owner = PyThread_get_thread_ident()
         self.on_progress = on_progress
+        self.has_time_limit, self.has_work_limit = self.limit < INFINITY, max_iterations is not None
+        self.max_iterations = min(max_iterations, INT64_MAX) if self.has_work_limit else INT64_MAX
+        self.seed, self.restarts = seed, []
+
+    cdef void count(self, int64_t iterations) noexcept nogil:
+        """Add to the work done, which never passes its limit."""
+        self.iterations += min(iterations, self.max_iterations - self.iterations)
+        if self.iterations == self.max_iterations:
+            self.halt(MAX_ITERATIONS)
+
+    cdef uint64_t next_seed(self) noexcept nogil:
+        self.seed = stream(self.seed, 0).state
+        return self.seed
 
     cdef double elapsed(self) noexcept nogil:
         return (thread_seconds() if self.cpu_clock else wall_seconds()) - self.origin
@@ -94,8 +118,17 @@ cdef class StoppingCriterion:
     def stop(self, reason):
         self.halt(<Reason><int>REASONS.index(reason))
 
+    def count_iterations(self, iterations):
+        self.count(iterations)
+
+    def draw_seed(self):
+        return self.next_seed()
+
+    def note_restart(self):
+        self.restarts.append(self.elapsed())
+
     def time_left(self):
-        return self.limit - self.elapsed() if self.limit < INFINITY else INFINITY
+        return self.limit - self.elapsed() if self.has_time_limit else INFINITY
 
     @property
     def seconds(self):

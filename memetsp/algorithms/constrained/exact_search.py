@@ -29,7 +29,7 @@ class ExactSearch:
             width = policy.WIDENING**self._beams
             self._last_work = self._run_beam(width) if width <= self._widest else self._run_tree()
             self._credit -= self._last_work
-            self._search.count(self._last_work // policy.ARCS_PER_STEP)
+            self._search.count_iterations(self._last_work // policy.ARCS_PER_STEP)
 
     def _run_beam(self, width: int) -> int:
         search, network = self._search, self._network
@@ -40,7 +40,7 @@ class ExactSearch:
         if tour is not None:
             search.offer(tour)
         if bound is not None:
-            search.raise_bound(bound)
+            search.bound_better_tours(bound)
         return beam.work
 
     def _run_tree(self) -> int:
@@ -50,7 +50,7 @@ class ExactSearch:
         if tour := tree.run(search.best_cost, policy.TREE_BATCH):
             search.offer(tour)
         if tree.is_exhausted:
-            search.exhaust()
+            search.rule_out_better_tours()
         return tree.work - done
 
     def _new_tree(self) -> DepthFirst:

@@ -28,5 +28,5 @@ def merge(
     merged, _ = beam.run()
     if merged is not None:
         search.offer(merged)
-    search.count(beam.work // policy.ARCS_PER_STEP)
+    search.count_iterations(beam.work // policy.ARCS_PER_STEP)
     return merged

@@ -20,7 +20,7 @@ class ConstrainedPopulation:
 
     def __init__(self, search: ConstrainedSearch, network: Network, threads: ThreadPool) -> None:
         self._search, self._network, self._threads = search, network, threads
-        self._random = random.Random(search.next_seed())
+        self._random = random.Random(search.draw_seed())
         self._best: TimedTour | None = None
         self._credit = self._stale = self._restarts = 0
         self.members: list[TimedTour] = []
@@ -76,10 +76,10 @@ class ConstrainedPopulation:
         self._stale = 0 if min(members) < best or gains > policy.BUSY * len(members) else self._stale + 1
         self._show(walks)
         self._search.diversity = sum(map(best.distance, members)) / (len(members) * self._network.n)
-        self._search.count(len(walks) * (policy.CROSSING_STEPS + policy.CHILD_STEPS))
+        self._search.count_iterations(len(walks) * (policy.CROSSING_STEPS + policy.CHILD_STEPS))
 
     def _new_walk(self) -> Annealing:
-        return Annealing(self._network, self._search, self._search.next_seed())
+        return Annealing(self._network, self._search, self._search.draw_seed())
 
     def _anneal(self, walks: list[Annealing], steps: int, temperature: float) -> None:
         search = self._search
@@ -90,7 +90,7 @@ class ConstrainedPopulation:
             batch = steps // batches, temperature, temperature * cooling
             self._together([partial(walk.run, *batch) for walk in walks])
             self._show(walks)
-            search.count(len(walks) * (steps // batches))
+            search.count_iterations(len(walks) * (steps // batches))
             temperature *= cooling
             if search.finished():
                 return

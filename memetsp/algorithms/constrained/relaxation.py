@@ -44,7 +44,7 @@ class PlainRelaxation:
         if plain.stop_reason == "interrupted":
             search.stop("interrupted")
         self._pass_on()
-        search.count(plain.iterations - done)
+        search.count_iterations(plain.iterations - done)
         return None if plain.best_cost == before else plain.best_tour()
 
     @property
@@ -60,5 +60,5 @@ class PlainRelaxation:
         self._search.offer(tour)
         self._search.offer([0, *tour[:0:-1]])
         if self.plain.lower_bound > self._dearest_tour:
-            self._search.exhaust()
+            self._search.rule_out_all_tours()
         self._search.raise_bound(self._base + self.plain.lower_bound)

@@ -25,7 +25,7 @@ def run(search: ConstrainedSearch, *, prove: bool = False, patience: float = 1.0
     try:
         order = given_order(search.problem)
         if order is None:
-            search.exhaust()
+            search.rule_out_all_tours()
             return
         _offer_by_deadline(search, order)
         _search(search, Domains(search.problem, order), prove, patience)
@@ -44,9 +44,9 @@ def _search(search: ConstrainedSearch, domains: Domains, prove: bool, patience: 
     if problem.n <= policy.TINY:
         for rest in permutations(range(1, problem.n)):
             search.offer([0, *rest])
-        search.exhaust()
+        search.rule_out_better_tours()
     elif not is_possible:
-        search.exhaust()
+        search.rule_out_all_tours()
     elif not search.finished():
         search.raise_bound(domains.least_cost())
         _run_rounds(search, domains, prove, patience)
@@ -82,8 +82,8 @@ def _offer_by_deadline(search: ConstrainedSearch, order: PartialOrder) -> None:
 
 def _find_nearest_miss(search: ConstrainedSearch, domains: Domains) -> None:
     """The search is over once it is proved that there is no tour, so this keeps the time itself."""
-    n, stopping = search.problem.n, StoppingCriterion(search.time_left(), False, 0.0, None)
-    walk = Annealing(Network(domains, [0] * n, [0] * n), stopping, search.next_seed())
+    n, stopping = search.problem.n, StoppingCriterion(time_limit=search.time_left())
+    walk = Annealing(Network(domains, [0] * n, [0] * n), stopping, search.draw_seed())
     walk.start_from(search.nearest_miss() or domains.order.sequence.tolist())
     walk.run(policy.miss_steps(n), policy.WARM, policy.COLD)
     search.offer(walk.best.vertices())

@@ -1,14 +1,10 @@
-"""What all parts of one solve with rules share: the best tour, the lower bound and the count of work."""
+"""What all parts of one solve with rules share: the best tour and the lower bound."""
 
 cimport cython
-from libc.stdint cimport uint64_t
 
-from memetsp.core.rng cimport stream
 from memetsp.core.search cimport Search
-from memetsp.core.stopping cimport MAX_ITERATIONS, TARGET, StoppingCriterion
+from memetsp.core.stopping cimport TARGET, StoppingCriterion
 from memetsp.core.types cimport UNREACHABLE
-
-import math
 
 
 @cython.final
@@ -19,30 +15,29 @@ cdef class ConstrainedSearch(StoppingCriterion):
     """
 
     cdef readonly object problem, threads, target
-    cdef readonly object best_cost, lower_bound, history, restarts, starting_tour
-    cdef readonly object iterations, max_iterations
-    cdef readonly bint has_tour, infeasible, has_time_limit, has_work_limit
+    cdef readonly object best_cost, lower_bound, history, starting_tour
+    cdef readonly bint has_tour, infeasible
     cdef public object unreachable, phase, diversity
     cdef public bint has_begun  # until then, what is offered is the starting tour
     cdef public bint is_relaxing  # whether the relaxation is being searched
     cdef object tour, assessment  # of the best tour, or else of the nearest miss
     cdef object callback
-    cdef uint64_t seed
     cdef Search relaxation
 
     def __init__(
         self, problem, *, seed=0, threads=1, time_limit=None, cpu_clock=False, spent=0.0,
         max_iterations=None, target=None, on_progress=None,
     ):
-        StoppingCriterion.__init__(self, time_limit, cpu_clock, spent, ConstrainedSearch._report)
-        self.problem, self.seed, self.threads, self.target = problem, seed, threads, target
+        StoppingCriterion.__init__(
+            self, seed=seed, time_limit=time_limit, cpu_clock=cpu_clock, spent=spent,
+            max_iterations=max_iterations, on_progress=ConstrainedSearch._report,
+        )
+        self.problem, self.threads, self.target = problem, threads, target
         self.callback = on_progress
-        self.has_time_limit, self.has_work_limit = self.limit < math.inf, max_iterations is not None
-        self.iterations, self.max_iterations = 0, max_iterations if self.has_work_limit else UNREACHABLE
         self.best_cost, self.lower_bound = UNREACHABLE, -UNREACHABLE
-        self.history, self.restarts = [], []
+        self.history = []
         self.phase, self.diversity = "setup", 0.0
-        self.count(0)
+        self.count(0)  # a limit of no iterations is reached at once
 
     def best_tour(self):
         return list(self.tour) if self.has_tour else None
@@ -74,27 +69,24 @@ cdef class ConstrainedSearch(StoppingCriterion):
         return is_feasible
 
     def raise_bound(self, bound):
-        """No tour that is better than the best costs less than this. From 2^62 on, there is none."""
-        self.lower_bound = min(max(self.lower_bound, bound), self.best_cost)
+        """No tour at all costs less than this. A wrong bound is an error, and proves nothing."""
+        if bound > self.best_cost:
+            raise AssertionError(f"the bound {bound} exceeds a tour's cost, {self.best_cost}")
+        self.lower_bound = max(self.lower_bound, bound)
         if self.lower_bound == self.best_cost:
             self.infeasible = not self.has_tour
             self.halt_as_optimal()
 
-    def exhaust(self):
-        """Note that no better tour exists: the best is optimal, or the problem infeasible."""
+    def bound_better_tours(self, bound):
+        """No tour that beats the best costs less than this, as found by a method that prunes by the best."""
+        self.raise_bound(min(bound, self.best_cost))
+
+    def rule_out_all_tours(self):
         self.raise_bound(UNREACHABLE)
 
-    def count(self, iterations):
-        self.iterations = min(self.iterations + iterations, self.max_iterations)
-        if self.iterations == self.max_iterations:
-            self.halt(MAX_ITERATIONS)
-
-    def note_restart(self):
-        self.restarts.append(self.elapsed())
-
-    def next_seed(self):
-        self.seed = stream(self.seed, 0).state
-        return self.seed
+    def rule_out_better_tours(self):
+        """The best tour is optimal. If there is none, the problem is infeasible."""
+        self.raise_bound(self.best_cost)
 
     def relax(self, costs):
         """A search for a plain tour on these costs, which stops when this one does."""

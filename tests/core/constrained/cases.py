@@ -101,4 +101,4 @@ def loose_network(problem):
 
 
 def no_limit():
-    return StoppingCriterion(None, False, 0.0, None)
+    return StoppingCriterion()

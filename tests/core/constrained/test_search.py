@@ -32,3 +32,31 @@ def test_the_nearest_miss_is_the_least_late_order_that_keeps_the_precedences():
 def test_what_is_no_order_from_vertex_0_is_refused(order):
     with pytest.raises(ValueError, match="each vertex once"):
         ConstrainedSearch(ConstrainedProblem(np.ones((3, 3), int))).offer(order)
+
+
+def search_with_a_tour_of_cost_3():
+    search = ConstrainedSearch(ConstrainedProblem(np.ones((3, 3), int)))
+    search.offer([0, 1, 2])
+    return search
+
+
+def test_a_bound_on_all_tours_that_a_tour_refutes_is_an_error_and_no_proof():
+    search = search_with_a_tour_of_cost_3()
+    with pytest.raises(AssertionError, match="exceeds a tour's cost"):
+        search.raise_bound(4)
+    with pytest.raises(AssertionError, match="exceeds a tour's cost"):
+        search.rule_out_all_tours()
+    assert search.stop_reason is None
+
+
+def test_a_tour_below_an_earlier_bound_is_an_error():
+    search = ConstrainedSearch(ConstrainedProblem(np.ones((3, 3), int)))
+    search.raise_bound(4)
+    with pytest.raises(AssertionError, match="exceeds a tour's cost"):
+        search.offer([0, 1, 2])
+
+
+def test_a_bound_on_better_tours_may_pass_the_best_and_proves_it():
+    search = search_with_a_tour_of_cost_3()
+    search.bound_better_tours(4)
+    assert (search.lower_bound, search.stop_reason) == (3, "optimal")
