@@ -1,5 +1,6 @@
 """The caller's costs and labels, whatever they came in."""
 
+import math
 import re
 import warnings
 from collections import Counter
@@ -14,7 +15,7 @@ from memetsp.errors import InputError, InputWarning
 from memetsp.instance import MAX_STOPS
 
 BLOCK_CELLS = 1 << 16  # a block and its temporaries stay in the processor's cache
-KERNEL_TYPES = (np.dtype(np.int64), np.dtype(np.int32))
+KERNEL_TYPES = frozenset((np.dtype(np.int64), np.dtype(np.int32)))
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
@@ -140,12 +141,11 @@ class Problem:
             masked = self.mask[rows]
             masked[lines, rows] = masked[lines, rows - 1]
             missing = masked if missing is None else masked | missing
-        return values, missing if missing is not None and missing.any() else None
+        return values, missing if missing is not None and np.count_nonzero(missing) else None
 
     def arc_costs(self, tails: Sequence[int], heads: Sequence[int]) -> list[Any] | None:
         """The costs of some arcs as Python numbers, or None if one is missing."""
-        arcs = np.array(tails, np.intp), np.array(heads, np.intp)
-        costs = self.values[arcs]
-        if self.mask is not None and self.mask[arcs].any():
+        if self.mask is not None and any(map(self.mask.item, tails, heads)):
             return None
-        return None if self.is_float and not np.isfinite(costs).all() else costs.tolist()
+        costs = list(map(self.values.item, tails, heads))
+        return None if self.is_float and not all(map(math.isfinite, costs)) else costs
