@@ -7,7 +7,7 @@ from itertools import islice
 
 from memetsp.errors import InputError
 from memetsp.formats.documents.beside import names_in
-from memetsp.formats.documents.parsing import looks_like_json, parse_json
+from memetsp.formats.documents.parsing import looks_like_document, parse_document
 from memetsp.formats.io.encoding import detect_encoding
 from memetsp.formats.io.opening import File, opened
 from memetsp.formats.io.source import Source
@@ -58,8 +58,8 @@ def _read_names(source: Source, n: int, code_page: str | None) -> list[str]:
     if looks_like_workbook(source):
         return _table_names(workbook_table(source, None), n)
     source.begin_text(None if detect_encoding(source.head)[1] else code_page)
-    if looks_like_json(source):
-        if (names := names_in(parse_json(source), n)) is None:
+    if looks_like_document(source):
+        if (names := names_in(parse_document(source), n)) is None:
             raise InputError(f"the JSON holds no list of {n} distinct names")
         return names
     lines = [trim(line) for line in source.head.decode().split("\n") if trim(line)]

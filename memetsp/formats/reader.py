@@ -1,6 +1,7 @@
 """Recognise a file's format and hand it to that format's module."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,8 @@ from typing import Any
 from memetsp.errors import InputError
 from memetsp.formats.adjustments import adjust
 from memetsp.formats.documents.finding import listed_records, no_matrix, read_document
-from memetsp.formats.documents.parsing import looks_like_json, parse_json
+from memetsp.formats.documents.literals import MAX_LITERAL_BYTES, looks_like_literal, parse_literal
+from memetsp.formats.documents.parsing import looks_like_json, parse_document
 from memetsp.formats.foreign import refuse_foreign_bytes, refuse_foreign_text, refuse_list_of_rules
 from memetsp.formats.io.opening import File, file_name, opened
 from memetsp.formats.io.source import Source
@@ -131,7 +133,9 @@ def _read(source: Source, options: Options) -> Instance | Places:
     refuse_foreign_text(source.head)
     match options.format or _detect(source, options):
         case "json":
-            return _read_json(source, parse_json(source), options)
+            return _read_values(source, parse_document(source), options)
+        case "literal":
+            return _read_literal(source, options)
         case "tsplib":
             return read_tsplib(source)
         case "plain":
@@ -144,6 +148,8 @@ def _detect(source: Source, options: Options) -> str:
         return "tsplib"
     if looks_like_json(source):
         return "json"
+    if looks_like_literal(source.head):
+        return "literal"
     return "plain" if options.labels is None and looks_plain(source) else "table"
 
 
@@ -161,7 +167,22 @@ def _read_table(source: Source, table: Table, options: Options) -> Instance | Pl
         raise InputError(f"{error}; if these are places, head their columns latitude and longitude") from None
 
 
-def _read_json(source: Source, document: Any, options: Options) -> Instance | Places:
+def _read_literal(source: Source, options: Options) -> Instance | Places:
+    """Brackets that hold no matrix may be part of a table's labels."""
+    text = source.peek_text(MAX_LITERAL_BYTES)
+    try:
+        return _read_values(source, parse_literal(text), options)
+    except InputError:
+        source.warnings.clear()
+        with suppress(InputError):
+            found = _read_table(source, text_table(source), options)
+            # Without a bracket in a label it is a flawed literal, whose first row would pass for labels.
+            if any(bracket in str(label) for label in found.labels or () for bracket in "[{("):
+                return found
+        raise
+
+
+def _read_values(source: Source, document: Any, options: Options) -> Instance | Places:
     if looks_like_geojson(document):
         return read_geojson(source, document, options)
     if found := read_reply(source, document, options.metric) or read_document(source, document, options):

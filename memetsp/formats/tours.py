@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from memetsp.errors import InputError
-from memetsp.formats.documents.parsing import looks_like_json, parse_json
+from memetsp.formats.documents.parsing import looks_like_document, parse_document
 from memetsp.formats.io.encoding import detect_encoding
 from memetsp.formats.io.opening import File, opened
 from memetsp.formats.io.source import Source
@@ -29,7 +29,7 @@ def read_tour(file: File, instance: Instance, code_page: str | None = None) -> l
             source.begin_text(None if detect_encoding(source.head)[1] else code_page)
             if looks_like_tsplib(source):
                 return _rows(_tsplib_listing(source, instance.n), [], instance.n, first=1)
-            if looks_like_json(source):
+            if looks_like_document(source):
                 return _json_rows(source, labels, instance.n)
             listings = _text_listings(source, instance.n)
         return _rows(_best(listings, labels, instance.n), labels, instance.n)
@@ -55,7 +55,7 @@ def _tsplib_listing(source: Source, n: int) -> _Listing:
 
 
 def _json_rows(source: Source, labels: list[str], n: int) -> list[int]:
-    stops = parse_json(source)
+    stops = parse_document(source)
     is_result = isinstance(stops, dict)
     if is_result:
         stops = (labels and stops.get("labels")) or stops.get("tour")

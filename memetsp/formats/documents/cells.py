@@ -3,17 +3,25 @@
 import json
 import math
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from memetsp.errors import InputError
 from memetsp.formats.tables.rows import Cell, Table, TableRow, trim
 from memetsp.formats.text import printable
 from memetsp.instance import MAX_STOPS
 
+SAMPLED_RECORDS = 1000  # which show what keys hold numbers
 _MAX_NESTING = 3  # of the objects within one record
 _MAX_CELLS = 50_000_000  # records with different keys make a table far larger than their file
+
+
+class ListedArc(NamedTuple):
+    tail: str
+    head: str
+    element: Any  # its cost, or an object of costs
+    path: str
 
 
 def is_scalar(value: Any) -> bool:
@@ -52,7 +60,8 @@ def record_table(records: list[dict[str, Any]], path: str) -> Table:
     keys = list(dict.fromkeys(chain.from_iterable(flat)))
     if len(keys) > MAX_STOPS or len(keys) * len(flat) > _MAX_CELLS:
         raise InputError("the records have so many different keys that they are past the size limit")
-    is_cost = [any(type(record.get(key)) in (int, float) for record in flat[:1000]) for key in keys]
+    sample = flat[:SAMPLED_RECORDS]
+    is_cost = [any(type(record.get(key)) in (int, float) for record in sample) for key in keys]
     rows = (
         TableRow(
             number,
@@ -81,15 +90,14 @@ def row_table(rows: list[list[Any]], path: str, labels: list[str] | None) -> Tab
     )
 
 
-def arc_table(stops: list[str], arcs: Iterable[tuple[str, str, Any, str]]) -> Table:
-    """A list of arcs from their tails, heads, costs and paths. The stops keep the given order."""
-    entries = [(stop, stop, 0, stop) for stop in stops] + [
-        arc for arc in arcs if arc[0] != arc[1] or not stops
-    ]
+def arc_table(stops: list[str], arcs: list[ListedArc], cost_of: Callable[[Any], Any]) -> Table:
+    """A list of arcs, priced from their elements. Any `stops` come first, as loops, to keep their order."""
+    listed = [arc for arc in arcs if arc.tail != arc.head or not stops]
+    listed[:0] = [ListedArc(stop, stop, 0, stop) for stop in stops]
 
     def rows() -> Iterator[TableRow]:
         yield TableRow(0, ["from", "to", "cost"])
-        for number, (tail, head, cost, _) in enumerate(entries, 1):
-            yield TableRow(number, [tail, head, cell_of(cost)])
+        for number, (tail, head, element, _) in enumerate(listed, 1):
+            yield TableRow(number, [tail, head, cell_of(cost_of(element))])
 
-    return Table(rows(), "", lambda number, _: printable(entries[max(number - 1, 0)][3]))
+    return Table(rows(), "", lambda number, _: printable(listed[max(number - 1, 0)].path))

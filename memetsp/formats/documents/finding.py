@@ -1,6 +1,5 @@
 """Choose among the matrices of a document, and say what it is if it has none."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -118,17 +117,31 @@ def _unit(matrix: FoundMatrix) -> str | None:
 
 
 def _with_durations(instance: Instance, times: FoundMatrix, source: Source, options: Options) -> Instance:
-    """Add the travel times that lie beside the costs. A flaw in them is no reason to refuse the costs."""
-    warnings, source.warnings = source.warnings, []
-    with suppress(InputError):
-        found = times.read(source, options)
+    """Add the travel times that lie beside the costs. As in a routing reply, a null there forbids the arc."""
+    is_null = np.zeros((instance.n, instance.n), bool)
+    row_of = {label: row for row, label in enumerate(instance.labels or ())}
+    for tail, head in times.nulls():
+        if tail in row_of and head in row_of:
+            is_null[row_of[tail], row_of[head]] = True
+    found = _read_quietly(times, source, options)
+    if found is not None and (found.n, found.labels) == (instance.n, instance.labels):
+        if times.rows is not None:
+            is_null = ~has_arc(found.costs)
         unit = found.unit or _unit(times)
-        if (found.n, found.labels) == (instance.n, instance.labels):
-            if times.rows is not None:  # as in a reply, a null in this grid forbids the arc
-                missing = ~(has_arc(instance.costs) & has_arc(found.costs))
-                instance = replace(instance, costs=without_arcs(np.ma.getdata(instance.costs), missing))
-            instance = replace(
-                instance, durations=found.costs, time_unit=unit if unit in TIME_UNITS else None
-            )
-    source.warnings = warnings
-    return instance
+        instance = replace(instance, durations=found.costs, time_unit=unit if unit in TIME_UNITS else None)
+    is_arc = has_arc(instance.costs)
+    np.fill_diagonal(is_null, False)
+    if count := np.count_nonzero(is_null & is_arc):
+        source.warnings.append(f"{count} of the arcs are taken as missing, as {quoted(times.name)} is null")
+    return replace(instance, costs=without_arcs(np.ma.getdata(instance.costs), is_null | ~is_arc))
+
+
+def _read_quietly(matrix: FoundMatrix, source: Source, options: Options) -> Instance | None:
+    """A flaw in a matrix beside the costs is no reason to refuse them, or to warn."""
+    before = len(source.warnings)
+    try:
+        return matrix.read(source, options)
+    except InputError:
+        return None
+    finally:
+        del source.warnings[before:]

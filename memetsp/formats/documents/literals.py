@@ -13,10 +13,11 @@ from memetsp.errors import InputError
 from memetsp.formats.tables.pasted import ABRIDGED
 from memetsp.formats.text import quoted
 
-_MAX_BYTES = 32 << 20  # this parser is some twenty times slower than that of JSON
+MAX_LITERAL_BYTES = 32 << 20  # this parser is some twenty times slower than that of JSON
 _MAX_DEPTH = 50
-_OWN_CORNER = (b"From/To", b'"From/To')  # of the grids that we write, whose labels may hold any bracket
-_USUAL_DEPTH = 4
+_USUAL_DEPTH = 4  # of a matrix's brackets, with a call and an object around them
+_LATEST_START = 4096  # bytes; imports and comments may come first
+_JUDGED_BYTES = 65536
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 _NUMBER = r"[-+]?(?:\d{1,308}\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 # Brackets begin a line, or follow a name and perhaps a call.
@@ -44,9 +45,9 @@ _CONSTANTS = {"null": None, "none": None, "nil": None, "true": True, "false": Fa
 
 def looks_like_literal(head: bytes) -> bool:
     """Whether brackets begin near the top. A table's title or labels may have some, but not its costs."""
-    if head.startswith(_OWN_CORNER) or not _START.search(head, 0, 4096):
+    if not _START.search(head, 0, _LATEST_START):
         return False
-    outside = head[:65536]
+    outside = head[:_JUDGED_BYTES]
     for _ in range(_USUAL_DEPTH):
         outside = _INNERMOST.sub(b"", outside)
     return not _TABLE_ROW.search(re.split(rb"[\[{(]", outside, maxsplit=1)[0])
@@ -54,8 +55,9 @@ def looks_like_literal(head: bytes) -> bool:
 
 def parse_literal(text: bytes) -> Any:
     """One value, a list of those that follow each other, or an object of those that are given names."""
-    if len(text) > _MAX_BYTES:
-        raise InputError(f"text in brackets that is not JSON is past its size limit of {_MAX_BYTES >> 20} MB")
+    if len(text) > MAX_LITERAL_BYTES:
+        limit = f"{MAX_LITERAL_BYTES >> 20} MB"
+        raise InputError(f"text in brackets that is not JSON is past its size limit of {limit}")
     return _Parser(text.decode()).statements()
 
 

@@ -34,8 +34,11 @@ class FoundMatrix:
     is_arcs: bool = False  # the rows are from, to and cost
     table: Callable[[], Table] | None = None
     has_columns: bool = False  # the table may have several columns of costs
+    nulls: Callable[[], list[tuple[str, str]]] = list  # the table's arcs that are given as null, not left out
+    doubts: tuple[str, ...] = ()  # to warn of, if this matrix is the one that is read
 
     def read(self, source: Source, options: Options) -> Instance:
+        source.warnings.extend(self.doubts)
         options = replace(options, format=None, decimal=options.decimal or "point")
         if self.table is not None:
             return read_table(source, self.table(), options)

@@ -9,7 +9,8 @@ from functools import partial
 from typing import Any
 
 from memetsp.formats.documents.beside import name_of
-from memetsp.formats.documents.cells import arc_table, fields_of
+from memetsp.formats.documents.cells import SAMPLED_RECORDS, ListedArc, arc_table, fields_of, is_scalar
+from memetsp.formats.documents.failures import doubts_about_failures, has_failed
 from memetsp.formats.documents.matrices import FoundMatrix
 from memetsp.formats.documents.nodes import (
     COST_KEYS,
@@ -30,10 +31,11 @@ from memetsp.formats.tables.headings import (
     words,
 )
 from memetsp.formats.tables.notation import is_word
-from memetsp.formats.tables.rows import Table
 from memetsp.instance import MAX_STOPS
 
 _NO_STOPS = ("meta", "metadata", "units")
+_SAMPLED_ROWS = 3  # origins, which show what fields all have
+_LEAST_SHARED = 1 / 3  # of the destinations' names must be origins', for the two to be matched by name
 
 
 def nested_matrices(node: DocumentNode) -> Iterator[FoundMatrix]:
@@ -48,17 +50,24 @@ def nested_matrices(node: DocumentNode) -> Iterator[FoundMatrix]:
     namings = _namings(origins)
     if found := list(_with_destinations(node, "", origins, namings)):
         yield from found
-    elif len(records := [entry for entry in origins if isinstance(entry[1], dict)]) == len(origins):
-        held = (key for _, value in records[:3] for key in value if isinstance(value[key], list | dict))
-        for key in list(dict.fromkeys(held))[:MAX_BRANCHES]:
-            rows = [(name, value.get(key) or []) for name, value in records]
-            is_common = 2 * sum(key in value for _, value in origins) > len(origins)
-            if (
-                is_common
-                and all(isinstance(row, list | dict) for _, row in rows)
-                and not words(key) & (COORDINATES | {"windows"})
-            ):
+    elif all(isinstance(record, dict) for _, record in origins):
+        for key in _keys_of_destinations([record for _, record in origins]):
+            rows = [(name, record.get(key) or []) for name, record in origins]
+            if all(isinstance(row, list | dict) for _, row in rows):
                 yield from _with_destinations(node, key, rows, namings)
+
+
+def _keys_of_destinations(records: list[dict[str, Any]]) -> list[str]:
+    """The fields in which most of these origins have a collection, other than a position or windows."""
+    held = dict.fromkeys(
+        key for record in records[:_SAMPLED_ROWS] for key, value in record.items() if not is_scalar(value)
+    )
+    return [
+        key
+        for key in list(held)[:MAX_BRANCHES]
+        if 2 * sum(key in record for record in records) > len(records)
+        and not words(key) & (COORDINATES | {"windows"})
+    ]
 
 
 def _namings(entries: list[tuple[Any, Any]]) -> dict[str, list[str]]:
@@ -101,16 +110,15 @@ def _with_destinations(
         return share * (pair[0] != "[]" or share == 1), is_to(pair[1]), varies, pair[0] != "[]"
 
     best = max(((a, b) for a in outer for b in inner), key=merit, default=None)
-    if best is not None and merit(best)[0] >= 1 / 3:
+    if best is not None and merit(best)[0] >= _LEAST_SHARED:
         is_reversed = not is_to(best[1]) and (is_from(best[1]) or is_to(best[0]))
         arcs = []
         for (name, row), origin in zip(rows, outer[best[0]], strict=True):
             for index, element in entries_of(row):
                 other = name_of(_record(element).get(best[1]) if best[1] else index)
                 where = f"{node.path}[{name!r}]{'.' * bool(key)}{key}[{index!r}]"
-                arcs.append(
-                    (other, origin, element, where) if is_reversed else (origin, other, element, where)
-                )
+                tail, head = (other, origin) if is_reversed else (origin, other)
+                arcs.append(ListedArc(tail, head, element, where))
         yield from by_metric(node, path, outer[best[0]], arcs, skipped=set(inner) - {""})
     elif all(isinstance(row, list) for _, row in rows):
         outer.pop("[]", None)
@@ -125,28 +133,49 @@ def _by_position(
         return
     if any(isinstance(element, list) for element in rows[0] + rows[-1]):
         return  # these are matrices themselves
+    metrics = _metrics([_record(element) for row in rows[:_SAMPLED_ROWS] for element in row], set())
     records = [[_record(element) for element in row] for row in rows]
-    for metric in _metrics([record for row in records[:3] for record in row], set()):
+    failed = []
+    for i, row in enumerate(rows):
+        for j, element in enumerate(row):
+            if i != j and has_failed(element, metrics):
+                records[i][j] = _record(None)
+                failed.append(f"{path}[{i}][{j}]")
+    doubts = doubts_about_failures(failed)
+    for metric in metrics:
         values = [[_cost(record, metric) for record in row] for row in records]
         last = metric or path.rpartition(".")[2]
         is_named = words(last) & COST_KEYS and not words(last) & PLACE_KEYS
         if is_named or is_triangle(rows) or has_empty_diagonal([row[i] for i, row in enumerate(values)]):
-            yield FoundMatrix(_name(path, metric), node.holders, rows=values, labels=labels)
+            yield FoundMatrix(_name(path, metric), node.holders, rows=values, labels=labels, doubts=doubts)
 
 
 def by_metric(
-    node: DocumentNode, path: str, stops: list[str], arcs: list[tuple[str, str, Any, str]], skipped: set[str]
+    node: DocumentNode, path: str, stops: list[str], arcs: list[ListedArc], skipped: set[str]
 ) -> Iterator[FoundMatrix]:
-    """A list of arcs for each number that their elements hold."""
-    sample = [_record(element) for _, _, element, _ in arcs[:: len(arcs) // 1000 + 1]]
-    for metric in _metrics(sample, skipped):
+    """A list of arcs for each number that their elements hold, other than under the `skipped` keys."""
+    metrics = _metrics([_record(arc.element) for arc in arcs[:: len(arcs) // SAMPLED_RECORDS + 1]], skipped)
+    failed = []
+    for index, arc in enumerate(arcs):
+        if has_failed(arc.element, metrics) and arc.tail != arc.head:
+            arcs[index] = arc._replace(element=None)
+            failed.append(arc.path)
+    for metric in metrics:
         yield FoundMatrix(
-            _name(path, metric), node.holders, table=partial(_metric_table, stops, arcs, metric)
+            _name(path, metric),
+            node.holders,
+            table=partial(arc_table, stops, arcs, partial(_element_cost, metric)),
+            nulls=partial(_nulls, arcs, metric),
+            doubts=doubts_about_failures(failed),
         )
 
 
-def _metric_table(stops: list[str], arcs: list[tuple[str, str, Any, str]], metric: str) -> Table:
-    return arc_table(stops, ((a, b, _cost(_record(element), metric), where) for a, b, element, where in arcs))
+def _nulls(arcs: list[ListedArc], metric: str) -> list[tuple[str, str]]:
+    return [(arc.tail, arc.head) for arc in arcs if _element_cost(metric, arc.element) is None]
+
+
+def _element_cost(metric: str, element: Any) -> Any:
+    return _cost(_record(element), metric)
 
 
 def _metrics(records: list[dict[str, Any]], skipped: set[str]) -> list[str]:

@@ -13,20 +13,23 @@ _MAX_CONTAINERS = 5_000_000  # each takes up to 200 bytes once parsed
 # A table may begin with a bracket too, as in "[km]".
 _START = re.compile(rb'\s*(?:\{\s*(?:["\'}]|$)|\[\s*(?:[\[\]{"]|-?[\d.]+\s*[,\]]|$))')
 _LATE_START = re.compile(rb'\n(?:\[\s*)?\{\s*"\w+"\s*:')
+_LATEST_START = 2000  # bytes, which HTTP headers fit in
+_DEEP_LISTS = b"[" * 100
 _TOO_DEEP = "the JSON is nested too deeply to hold a matrix"
 
 
 def looks_like_json(source: Source) -> bool:
-    """Even below a few other lines, such as HTTP headers, and even in the brackets of another language."""
-    return bool(
-        _START.match(source.head)
-        or _LATE_START.search(source.head, 0, 2000)
-        or looks_like_literal(source.head)
-    )
+    """Even below a few other lines, such as HTTP headers."""
+    return bool(_START.match(source.head) or _LATE_START.search(source.head, 0, _LATEST_START))
 
 
-def parse_json(source: Source) -> Any:
-    if re.search(rb"\[{100}", source.head):
+def looks_like_document(source: Source) -> bool:
+    """Whether this is JSON, or the brackets of another language."""
+    return looks_like_json(source) or looks_like_literal(source.head)
+
+
+def parse_document(source: Source) -> Any:
+    if _DEEP_LISTS in source.head:
         raise InputError(_TOO_DEEP)
     text = source.all_text()
     if text.count(b"[") + text.count(b"{") > _MAX_CONTAINERS:

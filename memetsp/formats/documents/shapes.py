@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import Any
 
 from memetsp.formats.documents.beside import name_of
-from memetsp.formats.documents.cells import fields_of, is_scalar, record_table
-from memetsp.formats.documents.matrices import FoundMatrix
+from memetsp.formats.documents.cells import ListedArc, fields_of, is_scalar, record_table
+from memetsp.formats.documents.matrices import FoundMatrix, check_square
 from memetsp.formats.documents.nested import by_metric, nested_matrices
 from memetsp.formats.documents.nodes import (
     MAX_BRANCHES,
@@ -31,6 +32,9 @@ from memetsp.formats.tables.headings import (
 from memetsp.formats.tables.notation import is_word
 
 _PAIR_MARKS = (" -> ", "->", "\u2192", " to ", "|", ";", ",", "__", "_", " - ", "-", ":", "/", " ")
+_HEIGHT = FROM | {"row", "rows", "nrow", "nrows", "height", "n"}
+_WIDTH = TO | {"col", "cols", "ncol", "ncols", "column", "columns", "width", "m"}
+_SHAPE = {"shape", "size", "dim", "dims", "dimensions"}
 
 
 def find_matrices(node: DocumentNode) -> list[FoundMatrix]:
@@ -69,7 +73,23 @@ def _flat_square(node: DocumentNode) -> Iterator[FoundMatrix]:
         diagonal = values[:: n + 1]
         is_shown = n > 2 and not any(diagonal) and 2 * sum(map(bool, values)) > n * (n - 1)
         if is_shown or ((node.is_named_costs or not node.path) and has_empty_diagonal(diagonal)):
+            check_square(*_stated_shape(node) or (n, n))
             yield FoundMatrix(node.path, node.holders, rows=[values[i : i + n] for i in range(0, n * n, n)])
+
+
+def _stated_shape(node: DocumentNode) -> tuple[int, int] | None:
+    """The rows and columns of a flat list, if the keys beside it give them, or list the stops of each."""
+    holder = node.holders[-1] if node.holders else None
+    if not isinstance(holder, dict):
+        return None
+    lists = {key: value for key, value in holder.items() if isinstance(value, list)}
+    sizes = fields_of(holder) | {key: len(value) for key, value in lists.items()}
+    heights, widths = ([sizes[key] for key in sizes if words(key) & side] for side in (_HEIGHT, _WIDTH))
+    shapes = [value for key, value in lists.items() if words(key) & _SHAPE and len(value) == 2]
+    for rows, columns in *shapes, *product(heights, widths):
+        if type(rows) is type(columns) is int and rows * columns == len(node.value):
+            return rows, columns
+    return None
 
 
 def _keyed_by_pairs(node: DocumentNode) -> Iterator[FoundMatrix]:
@@ -83,7 +103,7 @@ def _keyed_by_pairs(node: DocumentNode) -> Iterator[FoundMatrix]:
             tails, heads = map(set, zip(*pairs, strict=True))
             if 3 * len(tails & heads) >= len(tails | heads):
                 arcs = [
-                    (tail, head, element, f"{node.path}[{key!r}]")
+                    ListedArc(tail, head, element, f"{node.path}[{key!r}]")
                     for (tail, head), (key, element) in zip(pairs, node.value.items(), strict=True)
                 ]
                 yield from by_metric(node, node.path, [], arcs, skipped=set())

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO, Any
 
 from memetsp.errors import InputError
@@ -60,6 +61,16 @@ class Source:
     def all_text(self) -> bytes:
         """The unread text."""
         return _join(self._blocks, self.buffer[self.position :])
+
+    def peek_text(self, size: int) -> bytes:
+        """The unread text, which stays unread. A long one is cut off somewhere after `size` bytes."""
+        blocks = []
+        for block in self._blocks:
+            blocks.append(block)
+            if (size := size - len(block)) < 0:
+                break
+        self._blocks = chain(blocks, self._blocks)
+        return b"".join([self.buffer[self.position :], *blocks])
 
     @property
     def line(self) -> int:

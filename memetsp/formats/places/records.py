@@ -49,6 +49,8 @@ def read_records(records: Records, position: Position | None = None) -> Places:
     if len(records.rows) > MAX_PLACES:
         raise InputError(f"more than {MAX_PLACES:,} places are past the size limit")
     position = position or _only_position(records)
+    if not position.is_geographic and any(str(heading).lower() == "z" for heading in records.headings):
+        records.warnings.append("the column z is not read: the places are taken to lie in a plane")
     column = find_names(records.headings, records.rows, position.columns)
     labels = None if column is None else _labels(records, column)
     coordinates = _coordinates(records, position, labels)

@@ -12,8 +12,8 @@ from memetsp.formats.places.angles import parse_angle
 from memetsp.formats.places.columns import Position, Rows, find_positions
 from memetsp.formats.places.records import MAX_PLACES, NO_POSITIONS, Records, read_records
 from memetsp.formats.rules.columns import is_rule_heading
-from memetsp.formats.tables.headings import is_from, is_to
-from memetsp.formats.tables.notation import is_number, is_word
+from memetsp.formats.tables.headings import DETAILS, NAMES, is_from, is_to, words
+from memetsp.formats.tables.notation import is_number, is_word, is_zero_or_no_cost
 from memetsp.formats.tables.rows import TOTAL, Cell, Table, TableRow, label_of, loose
 from memetsp.formats.text import quoted
 from memetsp.roads.places import Places
@@ -26,14 +26,21 @@ _UNIT_OR_DASHES = re.compile(r"\W{0,200}(?:(?:deg|degrees|m|km|min|h+:mm)\W{0,5}
 
 
 def looks_like_places(table: Table) -> bool:
-    """A grid of costs or a list of arcs may have columns of coordinates too."""
+    """A grid of costs or a list of arcs may have columns of coordinates too. Refuses what may be either."""
     found = _find_headings(table)
     if found is None:
         return False
     index, positions = found
     headings = table.sample[index].cells
     rows = [_cells(row, len(headings)) for row in table.sample[index + 1 :] if len(row.filled) > 1]
-    return not (_is_grid(headings, rows, positions[0]) or _is_arcs(headings, rows, positions))
+    if _is_grid(headings, rows, positions[0]) or _is_arcs(headings, rows, positions):
+        return False
+    if _may_be_grid(headings, rows, positions[0]):
+        raise InputError(
+            f"{table.place(table.sample[index].number, positions[0].first)}: x and y may be coordinates, or "
+            "two stops of a grid of costs; pass --format places or --format grid"
+        )
+    return True
 
 
 def lacks_only_headings(table: Table) -> bool:
@@ -131,6 +138,16 @@ def _is_grid(headings: Sequence[Cell], rows: Rows, position: Position) -> bool:
     if position.is_geographic or len(rows) != len(headings):
         return False
     return len({row[index] for index, row in enumerate(rows)}) == 1 and not any(map(is_word, rows[0][1:]))
+
+
+def _may_be_grid(headings: Sequence[Cell], rows: Rows, position: Position) -> bool:
+    """Whether x and y head a square with an empty diagonal, whose rows are named in another way."""
+    if position.is_geographic or len(rows) < 3 or len(headings) != len(rows) + 1:
+        return False
+    others = [headings[column] for column in range(1, len(headings)) if column not in position.columns]
+    if any(words(heading) & (NAMES | DETAILS) or is_rule_heading(heading) for heading in others):
+        return False
+    return all(is_zero_or_no_cost(row[column]) for column, row in enumerate(rows, 1))
 
 
 def _is_arcs(headings: Sequence[Cell], rows: Rows, positions: list[Position]) -> bool:

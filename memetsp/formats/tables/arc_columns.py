@@ -1,5 +1,6 @@
 """Tell whether a table is a list of arcs, and which columns hold the stops and the costs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -19,7 +20,7 @@ from memetsp.formats.tables.headings import (
     unit_of,
     words,
 )
-from memetsp.formats.tables.notation import is_number, is_word
+from memetsp.formats.tables.notation import is_forbidden, is_number, is_word
 from memetsp.formats.tables.rows import Table, TableRow, label_of
 from memetsp.formats.text import quoted
 
@@ -92,15 +93,6 @@ def find_columns(table: Table, options: Options, warnings: list[str]) -> ArcColu
     reverse_costs = _reverse_costs(top)
     taken = {*ends, *reverse_costs.values(), direction.index if direction else None}
     others = [column for column in top.filled if column not in taken]
-    for column in others:
-        if (
-            words(top.cells[column]) & _STATES
-            and len({row.at(column) for row in body if not is_note(row)}) > 1
-        ):
-            warnings.append(
-                f"the column {quoted(str(top.cells[column]))} is not read; "
-                "leave out the rows of arcs that cannot be used"
-            )
     numeric = [column for column in others if any(is_number(row.at(column)) for row in body)]
     costs = [
         column for column in numeric or others if not header or _may_be_cost(top, column, options.metric)
@@ -114,10 +106,25 @@ def find_columns(table: Table, options: Options, warnings: list[str]) -> ArcColu
         cost = costs[choose_metric(names, options.metric, ("cost", "duration", "distance"), warnings)]
     except InputError as error:
         raise InputError(f"{table.place(top.number, tail)}: {error}") from None
+    warnings.extend(_doubts_about_unread(top, body, others, cost))
     width, unit = len(top.cells), unit_of(top.cells[cost])
     return ArcColumns(
         index + 1, tail, head, cost, width, bool(header), unit, direction, reverse_costs.get(cost)
     )
+
+
+def _doubts_about_unread(top: TableRow, body: list[TableRow], columns: list[int], cost: int) -> Iterator[str]:
+    """Warn of a column that may close some arcs: a status that varies, or another metric with a null."""
+    priced = [row for row in body if is_number(row.at(cost))]
+    for column in columns:
+        heading = words(top.cells[column])
+        has_states = heading & _STATES and len({row.at(column) for row in body if not is_note(row)}) > 1
+        has_nulls = heading & METRICS and any(is_forbidden(row.at(column)) for row in priced)
+        if has_states or has_nulls:
+            yield (
+                f"the column {quoted(str(top.cells[column]))} is not read; "
+                "leave out the rows of arcs that cannot be used"
+            )
 
 
 def _reverse_costs(top: TableRow) -> dict[int, int]:

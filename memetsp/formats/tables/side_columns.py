@@ -26,6 +26,8 @@ def set_columns_aside(table: Table, start: int, warnings: list[str]) -> None:
     labels = _keys(sides[label])
     if loose(label_of(top.at(label))) in labels:
         return  # the header lacks its corner
+    if is_headed and label == used[0] and len(used) == len(body) + 1 and _has_empty_diagonal(body, label + 1):
+        return  # a whole square, whose columns may be named x and y
 
     def is_side(column: int) -> bool:
         heading, cells = top.at(column), sides.get(column)
@@ -87,8 +89,11 @@ def _label_column(top: TableRow, sides: dict[int, list[Cell]]) -> tuple[int | No
 def _start_of_square(rows: list[TableRow], first: int, end: int) -> int:
     """Without a header, only the diagonal shows that further numbers, such as postcodes, are no costs."""
     start = end - len(rows)
-    is_square = start > first and all(is_zero_or_no_cost(row.at(start + i)) for i, row in enumerate(rows))
-    return start if is_square else first
+    return start if start > first and _has_empty_diagonal(rows, start) else first
+
+
+def _has_empty_diagonal(rows: list[TableRow], first_column: int) -> bool:
+    return all(is_zero_or_no_cost(row.at(column)) for column, row in enumerate(rows, first_column))
 
 
 def _keys(cells: list[Cell]) -> set[str]:

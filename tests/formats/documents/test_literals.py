@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from memetsp import InputError
+from memetsp import InputError, Instance
+from memetsp.formats.tables.grid import grid_lines
 
 COSTS = [[0, 1, 2], [3, 0, None], [5, 6, 0]]
 
@@ -64,11 +65,25 @@ def test_a_table_may_begin_with_a_bracket(load, corner):
     assert load(f"{corner};A;B\nA;0;1\nB;2;0\n").labels == ["A", "B"]
 
 
+@pytest.mark.parametrize("corner", ["From/To", "Stops", ""])
+@pytest.mark.parametrize("label", ["a=[1 2", "a={1 2} b", "a=(b: 1"])
+def test_brackets_that_hold_no_matrix_may_be_in_a_tables_label(outcome, corner, label):
+    assert outcome(f"{corner},{label},B\n{label},0,1\nB,2,0\n") == ([[0, 1], [2, 0]], [label, "B"], "")
+
+
+def test_a_long_table_is_read_whole_after_its_brackets_failed_as_a_literal(load, monkeypatch):
+    monkeypatch.setattr("memetsp.formats.io.source.BLOCK", 256)
+    costs = np.random.default_rng(0).integers(1, 900, (30, 30))
+    labels = ["a=[1 2", *(f"s{i}" for i in range(29))]
+    assert np.array_equal(load("".join(grid_lines(Instance(costs, labels)))).costs, costs)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("[[0, 1],\n [2, 0]", "line 2: the text ends before the closing"),
         ("[[0, 1], [2, 0]] * 60", "follows the closing bracket"),
+        ("D = [0, 1, 2\n1, 0, 5\n2, 5, 0] * 60", "follows the closing bracket"),
         ("[[0,, 1], [2, 0]]", "nothing between two commas"),
         ("[[0, 1, 2], [3, 0, far], [5, 6, 0]]", r"\[1\]\[2\]: 'far' is not a number"),
         ("{'A': {'B': 1, 'B': 2}, 'B': {'A': 3}}", "'B' is given twice"),

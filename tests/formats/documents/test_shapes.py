@@ -181,3 +181,64 @@ def test_elements_like_googles_need_no_status(outcome):
         {"elements": [{"duration": {"value": c}, "distance": {"value": 1}} for c in row]} for row in COSTS
     ]
     assert outcome(json.dumps({"rows": rows}), metric="duration")[::2] == (COSTS, "")
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"A": {"B": {"distance": 5, "duration": 3}}, "B": {"A": {"distance": 0, "duration": None}}},
+        {"distances": {"A": {"B": 5}, "B": {"A": 7}}, "durations": {"A": {"B": 3}, "B": {"A": None}}},
+    ],
+)
+def test_a_null_duration_in_an_object_of_objects_forbids_the_arc_with_a_warning(outcome, document):
+    costs, _, said = outcome(json.dumps(document), metric="distance")
+    assert costs == [[0, 5], [None, 0]] and "1 of the arcs are taken as missing" in said
+
+
+def test_a_duration_that_is_only_left_out_forbids_nothing(outcome):
+    times = {a: {b: cost for b, cost in row.items() if cost != 50} for a, row in ROWS.items()}
+    assert outcome(json.dumps({"km": ROWS, "time": times}), metric="km") == (COSTS, NAMES, "")
+
+
+def test_a_null_duration_among_records_is_warned_of(outcome):
+    records = [{"from": "A", "to": "B", "km": 5, "time": 3}, {"from": "B", "to": "A", "km": 0, "time": None}]
+    assert "the column 'time' is not read" in outcome(json.dumps(records), metric="km")[2]
+
+
+@pytest.mark.parametrize(
+    ("fields", "cost"),
+    [
+        ({"Error": "no route"}, None),
+        ({"hasError": True}, None),
+        ({"error": {"message": "no route"}}, None),
+        ({"status": "ZERO_RESULTS"}, None),
+        ({"Error": None}, 0),
+        ({"error": "none"}, 0),
+        ({"status": "open"}, 0),
+    ],
+)
+def test_a_zero_beside_an_error_is_a_missing_arc_with_a_warning(outcome, fields, cost):
+    there, back, loop = {"distance": 5}, {"distance": 0, **fields}, {"distance": 0}
+    for document in {"A": {"B": there}, "B": {"A": back}}, [[loop, there], [back, loop]]:
+        costs, _, said = outcome(json.dumps(document))
+        assert costs == [[0, 5], [cost, 0]]
+        assert ("0 beside an error" in said) == (cost is None)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        {"rows": 2, "cols": 8},
+        {"shape": [2, 8]},
+        {"size": {"numSources": 2, "numTargets": 8}},
+        {"origins": list("AB"), "destinations": list("ABCDEFGH")},
+    ],
+)
+def test_a_flat_list_that_is_said_to_be_oblong_is_refused(load, shape):
+    with pytest.raises(InputError, match="2 origins and 8 destinations"):
+        load(json.dumps({**shape, "distances": FLAT}))
+
+
+@pytest.mark.parametrize("beside", [{"rows": 4, "cols": 4}, {"shape": [4, 4]}, {"vans": 2, "capacity": 8}])
+def test_other_numbers_beside_a_flat_list_leave_it_square(load, beside):
+    assert load(json.dumps({**beside, "distances": FLAT})).costs.tolist() == COSTS

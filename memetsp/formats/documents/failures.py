@@ -1,0 +1,41 @@
+"""Elements that give a cost of 0 where a program found no route, and say so in another field."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from memetsp.formats.documents.cells import fields_of
+from memetsp.formats.tables.headings import words
+from memetsp.formats.text import printable
+
+_ERROR_KEYS = {"error", "errors", "failed"}
+_NO_ERROR = {"ok", "none", "null", "no", "false", "0", "no error"}
+_BAD_STATUS = re.compile("zero.?results|not.?found|no.?route|unreachable|fail|error|invalid", re.IGNORECASE)
+
+
+def has_failed(element: Any, metrics: list[str]) -> bool:
+    """Whether the element reports a failure beside a 0 under one of these keys."""
+    if not isinstance(element, dict) or not (keys := _reporting_keys(tuple(element))):
+        return False
+    if not any(_is_failure(key, element[key]) for key in keys):
+        return False
+    return 0 in map(fields_of(element).get, metrics)
+
+
+def doubts_about_failures(paths: list[str]) -> tuple[str, ...]:
+    """The warning, if any elements have failed."""
+    if not paths:
+        return ()
+    others = f", and likewise {len(paths) - 1:,} more" if len(paths) > 1 else ""
+    return (f"{printable(paths[0])}: a cost of 0 beside an error is taken for a missing arc{others}",)
+
+
+@lru_cache
+def _reporting_keys(keys: tuple[str, ...]) -> list[str]:
+    return [key for key in keys if words(key) & (_ERROR_KEYS | {"status"})]
+
+
+def _is_failure(key: str, value: Any) -> bool:
+    if words(key) & _ERROR_KEYS:
+        return bool(value) and str(value).lower() not in _NO_ERROR
+    return bool(_BAD_STATUS.search(str(value)))
