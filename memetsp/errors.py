@@ -2,6 +2,8 @@
 
 from memetsp.result import Visit
 
+MAX_NAMED = 10  # stops in one message, so that it stays a few lines long
+
 
 class InputError(ValueError):
     """A file, matrix or argument cannot be used. The message names the cause."""

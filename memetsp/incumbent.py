@@ -35,7 +35,10 @@ class Incumbent:
         return cost is not None
 
     def absorb(self, search: AnySearch) -> list[int] | None:
-        """Take over a search's tour and bound. Return the tour instead if only rounding let it pass."""
+        """Take over a search's tour and bound.
+
+        If only rounding let the tour keep the rules, it is not taken but returned.
+        """
         if self._reduction.proves_no_tour(search):
             assert self.tour is None, "a search has ruled out every tour, but there is one"
             self.proved = True
@@ -47,7 +50,7 @@ class Incumbent:
             for seconds, total in earlier:
                 estimate = self._objective.estimate(total)
                 if estimate is not None and estimate > cost:
-                    self._note(seconds, estimate)
+                    self._add_to_history(seconds, estimate)
             self._keep(tour, cost, found_at)
         self.bound = self._bound_with(search, cost)
         if self.tour is not None:
@@ -108,9 +111,9 @@ class Incumbent:
         is_tie = self.tour is not None and cost == self.cost and self._objective.is_no_worse(tour, self.tour)
         if self.tour is None or cost < self.cost or is_tie:
             self.tour, self.cost = tour, cost
-            self._note(seconds, cost)
+            self._add_to_history(seconds, cost)
 
-    def _note(self, seconds: float, cost: float) -> None:
+    def _add_to_history(self, seconds: float, cost: float) -> None:
         if not self.history or cost < self.history[-1][1]:
             self.history.append((seconds, cost))
 

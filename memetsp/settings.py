@@ -14,7 +14,9 @@ from memetsp.algorithms import KINDS, Algorithm, Auto
 from memetsp.errors import InputError
 from memetsp.result import Progress
 
-MAX_THREADS = 1024
+MAX_THREADS = 1024  # beyond any machine's cores, so a larger number is a mistake
+MAX_ITERATIONS, MAX_SEED = 2**63 - 1, 2**64 - 1  # what the kernels' integers hold
+ENDLESS_SECONDS = 1e300  # a longer time limit, such as inf, means none
 
 
 class CpuSeconds(float):
@@ -30,7 +32,10 @@ class OutOfTimeError(Exception):
 
 
 class Settings:
-    """The clock starts when the settings are made."""
+    """The clock starts when the settings are made.
+
+    They are one solve's own, and change during it: `auto` may take over, and a brief proof may follow.
+    """
 
     def __init__(
         self,
@@ -55,15 +60,17 @@ class Settings:
         if on_progress is not None and not callable(on_progress):
             raise InputError(f"on_progress must be a function, not {on_progress!r}")
         self.algorithm = algorithm
-        self.time_limit = None if time_limit is None else _seconds(time_limit)
+        self.time_limit = None if time_limit is None else _checked_time_limit(time_limit)
         self.max_iterations = (
-            None if max_iterations is None else _whole("max_iterations", max_iterations, 2**63 - 1)
+            None
+            if max_iterations is None
+            else _checked_whole("max_iterations", max_iterations, MAX_ITERATIONS)
         )
-        self.target = None if target is None else _number("target", target)
-        self.seed = _whole("seed", seed, 2**64 - 1)
-        self.threads = _whole("threads", threads, MAX_THREADS) or min(core_count(), MAX_THREADS)
+        self.target = None if target is None else _checked_number("target", target)
+        self.seed = _checked_whole("seed", seed, MAX_SEED)
+        self.threads = _checked_whole("threads", threads, MAX_THREADS) or min(core_count(), MAX_THREADS)
         self.proof_seconds = prove if isinstance(prove, ProofSeconds) else None
-        self.prove = self.proof_seconds is None and flag("prove", prove)
+        self.prove = self.proof_seconds is None and checked_flag("prove", prove)
         self.on_progress = on_progress
 
     def seconds(self) -> float:
@@ -94,20 +101,20 @@ class Settings:
         }
 
 
-def flag(name: str, value: Any) -> bool:
+def checked_flag(name: str, value: Any) -> bool:
     if isinstance(value, (int, np.bool_)) and value in (0, 1):
         return bool(value)
     raise InputError(f"{name} must be True or False, not {value!r}")
 
 
-def _whole(name: str, value: Any, most: int) -> int:
+def _checked_whole(name: str, value: Any, most: int) -> int:
     whole = type(value) is int or isinstance(value, np.integer)
     if (whole or (isinstance(value, float) and value.is_integer())) and 0 <= int(value) <= most:
         return int(value)
     raise InputError(f"{name} must be a whole number from 0 to {most}, not {value!r}")
 
 
-def _number(name: str, value: Any) -> float:
+def _checked_number(name: str, value: Any) -> float:
     if type(value) is int or isinstance(value, np.integer):
         return int(value)
     real = isinstance(value, (float, numbers.Real, Decimal)) and not isinstance(value, bool)
@@ -116,11 +123,11 @@ def _number(name: str, value: Any) -> float:
     return float(value)
 
 
-def _seconds(value: Any) -> float | None:
-    seconds = _number("time_limit", value)
+def _checked_time_limit(value: Any) -> float | None:
+    seconds = _checked_number("time_limit", value)
     if seconds < 0:
         raise InputError(f"time_limit must be 0 or more seconds, not {value!r}")
-    return None if seconds > 1e300 else float(seconds)
+    return None if seconds > ENDLESS_SECONDS else float(seconds)
 
 
 def core_count() -> int:

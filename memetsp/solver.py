@@ -11,12 +11,12 @@ from memetsp.instance import Instance
 from memetsp.reduction.base import Reduction
 from memetsp.reduction.closed_tour import ClosedTourReduction
 from memetsp.reduction.route import Route
-from memetsp.reduction.survey import survey
+from memetsp.reduction.survey import survey_of
 from memetsp.result import Progress, Result
-from memetsp.searching import search
-from memetsp.settings import Settings, flag
+from memetsp.searching import find_best
+from memetsp.settings import Settings, checked_flag
 
-Window = tuple[float | None, float | None]
+_Window = tuple[float | None, float | None]
 
 
 def solve(
@@ -33,7 +33,7 @@ def solve(
     end: Hashable | None = None,
     fixed_arcs: Iterable[tuple[Hashable, Hashable]] = (),
     precedences: Iterable[tuple[Hashable, Hashable]] = (),
-    windows: Mapping[Any, Window | None] | Iterable[Window | None] | None = None,
+    windows: Mapping[Any, _Window | None] | Iterable[_Window | None] | None = None,
     service: float | Mapping[Any, float] | Iterable[float] | None = None,
     durations: Any = None,
     minimize: str = "cost",
@@ -77,8 +77,8 @@ def solve(
     """
     settings = Settings(algorithm, time_limit, max_iterations, target, seed, threads, prove, on_progress)
     instance = costs if isinstance(costs, Instance) else None
-    route = _route(as_problem(costs), instance, flag("closed", closed), start, end, fixed_arcs)
-    first_tour = None if initial_tour is None else route.checked_tour(initial_tour)
+    route = _route(as_problem(costs), instance, checked_flag("closed", closed), start, end, fixed_arcs)
+    initial_rows = None if initial_tour is None else route.checked_tour(initial_tour)
 
     reduction: Reduction[Any]
     if _has_rules(instance, precedences, windows, service, durations, minimize):
@@ -86,11 +86,11 @@ def solve(
         from memetsp.rules.rules import Rules
 
         rules = Rules(route, instance, precedences, windows, service, durations, minimize)
-        reduction = reduce_with_rules(route, rules, settings, first_tour)
+        reduction = reduce_with_rules(route, rules, settings, initial_rows)
     else:
         rules, reduction = None, ClosedTourReduction(route, settings)
 
-    best = search(reduction, first_tour)
+    best = find_best(reduction, initial_rows)
     if best.tour is None:
         raise KeyboardInterrupt if best.stop_reason == "interrupted" else reduction.no_tour_error(best.proved)
     if instance is not None and best.cost == 0:
@@ -114,7 +114,7 @@ def _has_rules(
 ) -> bool:
     if not (windows is None and service is None and durations is None and minimize == "cost"):
         return True
-    if not isinstance(precedences, (tuple, list)) or precedences:
+    if not isinstance(precedences, (tuple, list)) or precedences:  # an iterator cannot be looked into
         return True
     return instance is not None and _has_rules(
         None, instance.precedences, instance.windows, instance.service, instance.durations, minimize
@@ -124,6 +124,6 @@ def _has_rules(
 def _warn_of_free_tour(route: Route, tour: list[int]) -> None:
     """Files often write 0 for "no road", and the cheapest tour then takes no road at all."""
     legs = route.legs(tour)
-    if legs and not any(legs) and survey(route.problem).highest > 0:
+    if legs and not any(legs) and survey_of(route.problem).highest > 0:
         advice = "if 0 means that there is no arc, pass no_arc=0 when reading"
         warnings.warn(f"every leg of the tour costs 0; {advice}", InputWarning, stacklevel=3)

@@ -100,9 +100,8 @@ def test_the_commands_of_the_release_keep_their_flags_and_arguments():
         assert set(old["repeatable"]) <= set(new["repeatable"]), name
         # A flag that no longer lists its choices leaves them to a later check.
         listed = {choice.split()[0] for choice in new["choices"]}
-        assert {choice for choice in old["choices"] if choice.split()[0] in listed} <= set(new["choices"]), (
-            name
-        )
+        kept = {choice for choice in old["choices"] if choice.split()[0] in listed}
+        assert kept <= set(new["choices"]), name
         assert new["arguments"][: len(old["arguments"])] == old["arguments"], name
         assert set(new["required"]) <= set(old["required"]), name
 

@@ -1,16 +1,11 @@
 import math
-import shutil
-import subprocess
-import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-import memetsp
-from memetsp import EdgeAssembly, InputError, InputWarning, Instance, Memetic, NoTourError, solve
+from memetsp import EdgeAssembly, InputWarning, Instance, Memetic, NoTourError, solve
 from memetsp.inputs import Problem
 from memetsp.reduction import closed_tour
 from memetsp.settings import CpuSeconds, ProofSeconds
@@ -124,69 +119,6 @@ def test_an_integer_matrix_is_searched_where_it_lies(dtype, options, monkeypatch
     costs = nearly_symmetric(20).astype(dtype) - 100
     solve(costs, **options)
     assert [matrix is costs for matrix in searched] == [True]
-
-
-@pytest.mark.parametrize(
-    "option",
-    [
-        {"algorithm": "lkh"},
-        {"algorithm": Memetic},
-        {"time_limit": -1},
-        {"time_limit": math.nan},
-        {"time_limit": "5"},
-        {"max_iterations": 1.5},
-        {"max_iterations": -1},
-        {"target": math.nan},
-        {"seed": -1},
-        {"seed": 2**64},
-        {"seed": None},
-        {"threads": -1},
-        {"threads": True},
-        {"prove": "yes"},
-        {"on_progress": 3},
-    ],
-    ids=str,
-)
-def test_a_bad_argument_is_refused_by_name(option):
-    with pytest.raises(InputError, match=f"^{next(iter(option))} must be"):
-        solve([[0, 1], [1, 0]], **option)
-
-
-def python(code, folder):
-    return subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True)
-
-
-def test_solving_prints_nothing_and_loads_no_package_but_numpy():
-    code = """
-import sys, numpy
-before = set(sys.modules)
-import memetsp
-memetsp.solve([[0, 1.5, None], [2, 0, 1], [1, 3, 0]], closed=False)
-new = {name.split(".")[0] for name in set(sys.modules) - before} - sys.stdlib_module_names
-sys.exit(sorted(name for name in new - {"memetsp", "numpy"} if not name.strip("_").startswith("cy")) or None)
-"""
-    done = python(code, Path(memetsp.__file__).parents[1])
-    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
-
-
-def test_importing_an_unbuilt_checkout_says_how_to_build_it(tmp_path):
-    unbuilt = shutil.ignore_patterns("*.so", "*.pyd")
-    shutil.copytree(Path(memetsp.__file__).parent, tmp_path / "memetsp", ignore=unbuilt)
-    assert "pip install -e" in python("import memetsp", tmp_path).stderr
-
-
-def test_every_public_name_can_be_imported():
-    assert [name for name in memetsp.__all__ if not callable(getattr(memetsp, name))] == []
-    assert set(memetsp.__all__) <= set(dir(memetsp))
-
-
-def test_a_solve_without_rules_loads_no_code_for_them():
-    code = """
-import sys, memetsp
-memetsp.solve(memetsp.Instance([[0, 1.5, None], [2, 0, 1], [1, 3, 0]]), precedences=[])
-sys.exit([name for name in sys.modules if ".rules" in name or ".constrained" in name] or None)
-"""
-    assert python(code, Path(memetsp.__file__).parents[1]).stderr == ""
 
 
 def test_a_tour_that_costs_nothing_draws_a_warning_if_other_arcs_cost_something():

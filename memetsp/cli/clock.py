@@ -3,19 +3,20 @@
 import math
 from collections.abc import Iterable
 
+from memetsp.cli.number_text import plain
 from memetsp.formats.rules.times import MINUTES_IN, tidy
 from memetsp.instance import Instance
 
 
 class Clock:
-    """Times are those of a day, counted from midnight, where there are windows and their unit is known.
+    """Writes times as times of day if there are windows and their unit is known, and else as plain numbers.
 
-    They all show seconds if one of `times` has any, so that columns line up.
+    Times of day count from midnight. All show seconds if one of `times` has any, so that columns line up.
     """
 
     def __init__(self, instance: Instance, times: Iterable[float] = ()) -> None:
-        self.tells_the_day = instance.windows is not None and instance.time_unit in MINUTES_IN
-        self._minutes_in_unit = MINUTES_IN[str(instance.time_unit)] if self.tells_the_day else 1
+        self.is_time_of_day = instance.windows is not None and instance.time_unit in MINUTES_IN
+        self._minutes_in_unit = MINUTES_IN[str(instance.time_unit)] if self.is_time_of_day else 1
         self._has_seconds = any(self._seconds(time) % 60 for time in times if math.isfinite(time))
 
     def minutes(self, time: float) -> float:
@@ -24,6 +25,7 @@ class Clock:
         return time if is_same else tidy(time * self._minutes_in_unit)
 
     def from_minutes(self, minutes: float) -> float:
+        """The inverse of `minutes`."""
         is_same = self._minutes_in_unit == 1 or not math.isfinite(minutes)
         return minutes if is_same else tidy(minutes / self._minutes_in_unit)
 
@@ -41,8 +43,8 @@ class Clock:
     def _written(self, time: float, hour_digits: int) -> str:
         if not math.isfinite(time):
             return ""
-        if not self.tells_the_day:
-            return str(time) if isinstance(time, int) else f"{time:.10g}"
+        if not self.is_time_of_day:
+            return str(time) if isinstance(time, int) else plain(time)
         minutes, seconds = divmod(abs(self._seconds(time)), 60)
         text = f"{'-' * (time < 0)}{minutes // 60:0{hour_digits}}:{minutes % 60:02}"
         return f"{text}:{seconds:02}" if seconds or self._has_seconds else text

@@ -13,7 +13,7 @@ import numpy as np
 from memetsp.cli.options import problem_options
 from memetsp.cli.outputs import byte_order_mark, check_output, ending, save
 from memetsp.cli.request import Request
-from memetsp.cli.sections import SectionedCommand, flag, section
+from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.stops import stop_names
 from memetsp.cli.terminal import Exit, show, tell, width_of
 from memetsp.errors import InputError
@@ -30,9 +30,9 @@ _FORMATS = {".csv": "csv", ".atsp": "tsplib", ".tsp": "tsplib", ".sop": "tsplib"
 @click.argument("file")
 @section(
     "Result",
-    flag("-o", "--output", metavar="FILE", help=f"Save as {', '.join(_FORMATS)}.  [default: print]"),
-    flag("--to", type=click.Choice(["tsplib", "csv"]), help="[default: by the output's name, else csv]"),
-    flag("--scale", type=float, metavar="FACTOR", help="Multiply the costs, and round to whole numbers."),
+    option("-o", "--output", metavar="FILE", help=f"Save as {', '.join(_FORMATS)}.  [default: print]"),
+    option("--to", type=click.Choice(["tsplib", "csv"]), help="[default: by the output's name, else csv]"),
+    option("--scale", type=float, metavar="FACTOR", help="Multiply the costs, and round to whole numbers."),
 )
 @problem_options
 def convert(file: str, output: str | None, to: str | None, scale: float | None, **options: Any) -> Exit:
@@ -63,7 +63,7 @@ def convert(file: str, output: str | None, to: str | None, scale: float | None, 
         show(line.replace("\r\n", "\n") for line in lines)
     else:
         save(output, chain(byte_order_mark(stop_names(instance) if to != "tsplib" else ()), lines))
-    return Exit.TOUR
+    return Exit.SUCCESS
 
 
 def _holdable(instance: Instance, is_tsplib: bool) -> Instance:
@@ -105,7 +105,7 @@ def _losses(instance: Instance, kept: Instance) -> Iterator[str]:
         yield "the walks of --revisit, only their costs"
 
 
-def _present(instance: Instance) -> np.ma.MaskedArray:
+def _masked_costs(instance: Instance) -> np.ma.MaskedArray:
     """A copy of the costs, with the missing arcs masked and zero on the diagonal."""
     costs = np.ma.masked_invalid(instance.costs)
     np.fill_diagonal(costs, 0)
@@ -114,7 +114,7 @@ def _present(instance: Instance) -> np.ma.MaskedArray:
 
 def _scaled(instance: Instance, factor: float) -> Instance:
     """Windows and service times are in the costs' unit, so they are scaled too."""
-    costs = _present(instance)
+    costs = _masked_costs(instance)
     with np.errstate(over="ignore"):
         scaled = np.rint(costs.filled(0) * factor)
     if not np.abs(scaled).max() < 2.0**63:
@@ -139,7 +139,7 @@ def _for_tsplib(instance: Instance) -> Instance:
         tell("Warning: TSPLIB has no labels; its vertices are the stops in their order, counted from 1")
     if instance.costs.dtype.kind == "f":
         tell("Warning: most TSPLIB readers need whole numbers, which --scale gives")
-    costs = _present(instance)
+    costs = _masked_costs(instance)
     if not np.ma.is_masked(costs):
         return instance
     earlier, later = np.array(instance.precedences, np.intp).reshape(-1, 2).T

@@ -22,7 +22,7 @@ def warn_of_direction(instance: Instance, has_ends: bool) -> None:
 def warn_of_midnight(itinerary: Itinerary) -> None:
     """A day that starts at midnight keeps every deadline, and is hardly what was meant."""
     windows = itinerary.instance.windows
-    if windows and itinerary.clock.tells_the_day and windows[itinerary.rows[0]][0] is None:
+    if windows and itinerary.clock.is_time_of_day and windows[itinerary.rows[0]][0] is None:
         remedy = "give it one" if itinerary.closed else "give it one, or pass --start"
         message = (
             f"the day starts at midnight, as {quoted(itinerary.names[0])} has no earliest time; {remedy}"

@@ -13,7 +13,7 @@ from memetsp.cli.layouts import schedule_records, terminal_lines
 from memetsp.cli.options import MINIMIZE, problem_options
 from memetsp.cli.outputs import json_lines
 from memetsp.cli.request import Request
-from memetsp.cli.sections import SectionedCommand, flag, section
+from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.stops import stop_names
 from memetsp.cli.terminal import Exit, show, tell, width_of
 from memetsp.cli.wording import lateness
@@ -29,9 +29,9 @@ from memetsp.rules import evaluation
 @click.argument("tour")
 @section(
     "Result",
-    flag("--open", "is_open", is_flag=True, help="Leave out the return to the first stop."),
+    option("--open", "is_open", is_flag=True, help="Leave out the return to the first stop."),
     MINIMIZE,
-    flag("--json", "as_json", is_flag=True, help="Print one JSON object."),
+    option("--json", "as_json", is_flag=True, help="Print one JSON object."),
 )
 @problem_options
 def evaluate(file: str, tour: str, is_open: bool, minimize: str, as_json: bool, **options: Any) -> Exit:
@@ -61,7 +61,7 @@ def evaluate(file: str, tour: str, is_open: bool, minimize: str, as_json: bool, 
             show(summary.of_order(itinerary, minimize, request.assumes_minutes))
     for fault in faults:
         tell(f"Error: this order {fault}")
-    return Exit.NO_TOUR if faults else Exit.TOUR
+    return Exit.NO_TOUR if faults else Exit.SUCCESS
 
 
 def _faults(instance: Instance, checked: evaluation.Evaluation) -> Iterator[str]:

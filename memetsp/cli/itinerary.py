@@ -8,9 +8,13 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from memetsp.cli.clock import Clock
+from memetsp.cli.number_text import brief
 from memetsp.cli.stops import stop_names
 from memetsp.instance import Instance
+from memetsp.reduction.survey import MAX_DECIMALS
 from memetsp.result import Visit
+
+_LARGEST_IN_FULL = 1e15  # a larger float has digits before the point that mean nothing
 
 
 class Itinerary:
@@ -23,7 +27,7 @@ class Itinerary:
         self, instance: Instance, tour: Sequence[int], closed: bool, schedule: list[Visit] | None = None
     ) -> None:
         self.instance, self.n, self.closed, self.schedule = instance, len(tour), closed, schedule
-        self.rows = [*tour, *tour[: closed and len(tour) > 1]]
+        self.rows = [*tour, tour[0]] if closed and len(tour) > 1 else list(tour)
         names = stop_names(instance)
         self.names = [names[row] for row in self.rows]
         costs = (instance.costs[arc] for arc in pairwise(self.rows))
@@ -32,7 +36,7 @@ class Itinerary:
         self.cost = self.totals[-1] if self.totals else 0
         if isinstance(self.cost, float) and all(map(math.isfinite, self.totals)):
             self.cost = self.totals[-1] = math.fsum(self.legs)
-        self._decimals = next((d for d in range(7) if all(round(leg, d) == leg for leg in self.legs)), None)
+        self._decimals = _decimals_of(self.legs)
         times = (time for visit in schedule or () for time in (visit.arrival, visit.start, visit.departure))
         self.clock = Clock(instance, times)
 
@@ -73,6 +77,12 @@ class Itinerary:
         """With as many decimals as the legs have, so columns line up and sums show no rounding noise."""
         if isinstance(value, int):
             return str(value)
-        return (
-            f"{value:.7g}" if self._decimals is None or abs(value) > 1e15 else f"{value:.{self._decimals}f}"
-        )
+        if self._decimals is None or abs(value) > _LARGEST_IN_FULL:
+            return brief(value)
+        return f"{value:.{self._decimals}f}"
+
+
+def _decimals_of(legs: list[float]) -> int | None:
+    """How many places write every leg in full, or None if that takes too many."""
+    candidates = range(MAX_DECIMALS + 1)
+    return next((places for places in candidates if all(round(leg, places) == leg for leg in legs)), None)

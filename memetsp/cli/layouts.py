@@ -10,7 +10,7 @@ from memetsp.formats.tables.grid import csv_lines
 from memetsp.formats.text import printable
 from memetsp.result import Visit
 
-_LONG = 100  # stops, beyond which a terminal gets several on a line
+_MOST_LINES = 100  # with more stops than this, a terminal gets several on a line
 _THEN = " > "  # between the nodes of a walk
 
 
@@ -18,18 +18,15 @@ def terminal_lines(itinerary: Itinerary, width: int | None) -> Iterator[str]:
     """For a terminal of this width, or for none. Names come last, so their length does not matter."""
     names = list(map(printable, itinerary.names))
     legs = ["no arc" if leg == math.inf else itinerary.number(leg) for leg in itinerary.legs]
-    if width and itinerary.n > _LONG and itinerary.schedule is None:
+    totals = ["" if total == math.inf else itinerary.number(total) for total in itinerary.totals]
+    if width and itinerary.n > _MOST_LINES and itinerary.schedule is None:
         yield "Stops in order, with each leg's cost in brackets:\n"
         yield from _flow([*map("{} ({})".format, names, legs), names[-1]], width)
     else:
         columns = [
             ["#", *(str(i + 1) if i < itinerary.n else "" for i in range(len(names)))],
             ["leg", "", *legs],
-            [
-                "total",
-                "",
-                *("" if total == math.inf else itinerary.number(total) for total in itinerary.totals),
-            ],
+            ["total", "", *totals],
             *_time_columns(itinerary),
         ]
         widths = [max(map(len, column)) for column in columns]
@@ -49,7 +46,7 @@ def spreadsheet_lines(itinerary: Itinerary) -> Iterator[str]:
         "total": [0, *map(_without_noise, itinerary.totals)],
     }
     if visits := itinerary.schedule:
-        time, length = (clock.text, clock.length) if clock.tells_the_day else (_without_noise,) * 2
+        time, length = (clock.text, clock.length) if clock.is_time_of_day else (_without_noise,) * 2
         columns["arrival"] = [time(visit.arrival) for visit in visits]
         columns["wait"] = [length(_wait(visit)) for visit in visits]
         columns["start"] = [time(visit.start) for visit in visits]
@@ -70,9 +67,9 @@ def schedule_records(itinerary: Itinerary) -> list[dict[str, Any]] | None:
         fields: dict[str, Any] = {
             "stop": visit.stop,
             "label": visit.label,
-            **{k: clock.minutes(t) for k, t in numbers.items()},
+            **{name: clock.minutes(time) for name, time in numbers.items()},
         }
-        if clock.tells_the_day:
+        if clock.is_time_of_day:
             fields["clock"] = {name: clock.text(time) for name, time in times.items()}
         return fields
 

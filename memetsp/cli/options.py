@@ -4,59 +4,59 @@ from typing import Any
 
 import click
 
-from memetsp.cli.sections import Flag, Function, flag, section
+from memetsp.cli.sections import Function, OptionSpec, option, section
 from memetsp.cli.units import UNITS
 from memetsp.formats.options import CHOICES
 from memetsp.roads import PROFILES
 
 
-def _choice(name: str, choices: tuple[str, ...], text: str) -> Flag:
+def _choice(name: str, choices: tuple[str, ...], text: str) -> OptionSpec:
     """The choices stand in the text, where they do not widen the column of names."""
     listed = f"{', '.join(choices[:-1])} or {choices[-1]}"
-    return flag(name, type=click.Choice(choices), metavar="WORD", help=f"{text}: {listed}.")
+    return option(name, type=click.Choice(choices), metavar="WORD", help=f"{text}: {listed}.")
 
 
 _PAIR: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "A B"}
 
 _RULES = section(
     "Stops and rules",
-    flag(
+    option(
         "--stops",
         metavar="FILE",
         help="Visit only the stops in this list, and start a round trip at the first. A table may have "
         "the columns earliest, latest, service and after.",
     ),
-    flag("--before", **_PAIR, help="A comes at some time before B. Repeatable."),
-    flag("--fixed-arc", **_PAIR, help="B comes right after A. Repeatable."),
+    option("--before", **_PAIR, help="A comes at some time before B. Repeatable."),
+    option("--fixed-arc", **_PAIR, help="B comes right after A. Repeatable."),
 )
 _COSTS = section(
     "What the costs mean",
-    flag(
+    option(
         "--metric", metavar="NAME", help="Which costs, if FILE has several: duration, distance or a heading."
     ),
-    flag("--symmetric", is_flag=True, help="A cost that is given one way holds both ways."),
-    flag("--no-arc", metavar="VALUE", help="The number or word that means no road, such as -1."),
+    option("--symmetric", is_flag=True, help="A cost that is given one way holds both ways."),
+    option("--no-arc", metavar="VALUE", help="The number or word that means no road, such as -1."),
     _choice("--blank", CHOICES["blank"], "What an empty cell means"),
-    flag("--revisit", is_flag=True, help="Each leg takes the cheapest way, even past other stops."),
+    option("--revisit", is_flag=True, help="Each leg takes the cheapest way, even past other stops."),
     _choice("--unit", tuple(UNITS), "The costs' unit, for use with clock times"),
 )
 _PLACES = section(
     "Costs from coordinates",
-    flag("--router", metavar="URL", help="Your Valhalla or OSRM server.  [default: straight lines]"),
+    option("--router", metavar="URL", help="Your Valhalla or OSRM server.  [default: straight lines]"),
     _choice("--profile", PROFILES, "How to travel, for --router"),
-    flag("--speed", type=float, metavar="KM/H", help="Gives distances a travel time."),
+    option("--speed", type=float, metavar="KM/H", help="Gives distances a travel time."),
 )
 _READING = section(
     "Reading FILE",
-    flag("--names", metavar="FILE", help="A list of names for a matrix that has none."),
+    option("--names", metavar="FILE", help="A list of names for a matrix that has none."),
     _choice("--format", CHOICES["format"], "If the content does not show it"),
     _choice("--labels", CHOICES["labels"], "Which edges of a grid have labels"),
     _choice("--decimal", CHOICES["decimal"], "The decimal mark"),
-    flag("--sheet", metavar="NAME", help="The workbook's sheet."),
-    flag("--encoding", metavar="NAME", help="The text's encoding, such as cp1251."),
+    option("--sheet", metavar="NAME", help="The workbook's sheet."),
+    option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251."),
 )
 
-MINIMIZE = flag(
+MINIMIZE = option(
     "--minimize",
     type=click.Choice(["cost", "finish"]),
     default="cost",

@@ -3,10 +3,12 @@
 import sys
 
 from memetsp.cli.clock import Clock
-from memetsp.cli.terminal import width_of, write_status
+from memetsp.cli.number_text import percent, plain
+from memetsp.cli.terminal import USUAL_WIDTH, width_of, write_status
 from memetsp.result import Progress
 
-_FIRST, _EVERY = 0.2, 0.1  # seconds
+_DELAY = 0.2  # seconds before the first line, so that a quick solve shows none
+_INTERVAL = 0.1  # seconds between lines: lively, but still legible
 
 
 class ProgressLine:
@@ -14,14 +16,14 @@ class ProgressLine:
 
     def __init__(self, clock: Clock | None = None) -> None:
         """With a `clock`, the cost is a time of finishing."""
-        self._number = "{:.10g}".format if clock is None else clock.text
-        self._due = _FIRST
+        self._number = plain if clock is None else clock.text
+        self._due = _DELAY
         self._length = 0
 
     def update(self, progress: Progress) -> None:
         if progress.seconds < self._due:
             return
-        self._due = progress.seconds + _EVERY
+        self._due = progress.seconds + _INTERVAL
         parts = [f"{progress.seconds:.1f} s", progress.phase]
         if progress.cost is None or progress.gap is None:
             parts.append("no tour yet")
@@ -32,7 +34,7 @@ class ProgressLine:
             f"{progress.iterations:,} iterations",
             "Ctrl-C stops",
         ]
-        room = (width_of(sys.stderr) or 80) - 1
+        room = _room()
         while len(parts) > 1 and len("  ".join(parts)) > room:
             parts.pop()
         line = "  ".join(parts)
@@ -41,10 +43,9 @@ class ProgressLine:
 
     def clear(self) -> None:
         if self._length:
-            room = (width_of(sys.stderr) or 80) - 1
-            write_status("\r" + " " * min(self._length + len("^C"), room) + "\r")
+            write_status("\r" + " " * min(self._length + len("^C"), _room()) + "\r")
 
 
-def percent(share: float) -> str:
-    """A share that is not zero never reads as zero."""
-    return "< 0.01 %" if 0 < share < 1e-4 else f"{100 * share:.2f} %"
+def _room() -> int:
+    """One column is left free, since some terminals begin a new line when the last is written."""
+    return (width_of(sys.stderr) or USUAL_WIDTH) - 1

@@ -49,18 +49,23 @@ class Request:
         self.travel = Travel(router, profile, reading["metric"], speed)
         self.assumes_minutes = False
         self._revisit, self._unit = revisit, unit
-        found = load(file, **reading)
-        names, listed = stop_names(found), None
+        in_file = load(file, **reading)
+        names, listed = stop_names(in_file), None
         if stops is not None:
-            labels = None if names == list(map(str, range(found.n))) else names
-            listed = read_stop_list(stops, labels, found.n, reading["encoding"], reading["decimal"])
-        self._found, self._listed = found, listed
+            labels = None if names == list(map(str, range(in_file.n))) else names
+            listed = read_stop_list(stops, labels, in_file.n, reading["encoding"], reading["decimal"])
+        self._in_file, self._listed = in_file, listed
         self.finder = StopFinder(names if listed is None else listed.labels, is_picked=listed is not None)
         self._precedences = self.finder.pairs(before, "--before")
         self._fixed_arcs = self.finder.pairs(fixed_arc, "--fixed-arc")
-        self.stops = self._places(found, listed) if isinstance(found, Places) else self._costs(found, listed)
+        self.stops: Instance | Places
+        if isinstance(in_file, Places):
+            self.stops = self._posed_places(in_file, listed)
+        else:
+            self.stops = self._posed_costs(in_file, listed)
 
     def instance(self) -> Instance:
+        """The problem with its costs, and with the rules that options add."""
         instance = self.stops
         if isinstance(instance, Places):
             with fetch_bar() as bar:
@@ -73,24 +78,24 @@ class Request:
 
     def would_gain_by_revisits(self) -> bool:
         """Whether the picked stops lack arcs, but ways past the others lead from each to each."""
-        if self._revisit or not (isinstance(self._found, Instance) and self._listed):
+        if self._revisit or not (isinstance(self._in_file, Instance) and self._listed):
             return False
         rows = self._listed.rows
         try:
-            return _lacks_arcs(select(self._found, rows)) and not _lacks_arcs(
-                shortest_paths(self._found, rows)
+            return _lacks_arcs(select(self._in_file, rows)) and not _lacks_arcs(
+                shortest_paths(self._in_file, rows)
             )
         except InputError:  # a loop of negative cost
             return False
 
-    def _places(self, places: Places, listed: StopList | None) -> Places:
+    def _posed_places(self, places: Places, listed: StopList | None) -> Places:
         if self._unit is not None:
             raise InputError("--unit is for a file of costs, but this is a list of places")
         if listed is None:
             return places
         return _with_rules(replace(places.pick(listed.rows), labels=listed.labels), listed.rules)
 
-    def _costs(self, instance: Instance, listed: StopList | None) -> Instance:
+    def _posed_costs(self, instance: Instance, listed: StopList | None) -> Instance:
         replace(self.travel, speed=None).refuse_unused()
         if self._unit is not None:
             instance = with_unit(instance, self._unit)
@@ -123,7 +128,7 @@ def _lacks_arcs(instance: Instance) -> bool:
 
 
 def _with_rules(stops: Stops, rules: TableRules) -> Stops:
-    """Where both give a stop a window or a service time, that of the `rules` holds."""
+    """The stops with these rules added. A window or service time among them replaces a stop's own."""
 
     def merged(own: Sequence[Any] | None, given: Sequence[Any] | None, blank: object) -> Any:
         if own is None or given is None:

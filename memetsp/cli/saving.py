@@ -36,7 +36,7 @@ def save_maps(paths: Sequence[str], result: Result, itinerary: Itinerary, travel
     maps = [path for path in paths if ending(path) in MAP_ENDINGS]
     if not maps:
         return True
-    drawing = draw(itinerary.instance, result, itinerary.closed, travel)
+    drawing = draw(result, itinerary, travel)
     with uninterrupted():
         return all([_saved(path, map_lines(ending(path), drawing)) for path in maps])
 

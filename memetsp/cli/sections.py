@@ -6,21 +6,21 @@ from typing import Any, TypeVar
 import click
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Flag = tuple[tuple[str, ...], dict[str, Any]]
+OptionSpec = tuple[tuple[str, ...], dict[str, Any]]
 
 _NAME_WIDTH = 22  # columns for an option's name, which leaves its text room on an 80-column terminal
 
 
-def flag(*names: str, **settings: Any) -> Flag:
+def option(*names: str, **settings: Any) -> OptionSpec:
     """The arguments of a `click.option`."""
     return names, settings
 
 
-def section(title: str, *flags: Flag) -> Callable[[Function], Function]:
+def section(title: str, *options: OptionSpec) -> Callable[[Function], Function]:
     """A decorator that adds these options to a `SectionedCommand`."""
 
     def decorate(function: Function) -> Function:
-        for names, settings in reversed(flags):
+        for names, settings in reversed(options):
             function = click.option(*names, cls=_TitledOption, title=title, **settings)(function)
         return function
 
@@ -36,10 +36,10 @@ class _TitledOption(click.Option):
 class SectionedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
-        for option in self.get_params(ctx):
-            if isinstance(option, click.Option) and (record := option.get_help_record(ctx)):
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 name, text = record
-                title = option.title if isinstance(option, _TitledOption) else "Help"
+                title = parameter.title if isinstance(parameter, _TitledOption) else "Help"
                 sections.setdefault(title, []).append((name.ljust(_NAME_WIDTH), text))
         for title, records in sections.items():
             with formatter.section(title):

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 
-_GRACE = 2.0  # seconds
+_ECHO_SECONDS = 2.0  # a second signal within this time repeats the first
 
 
 def interruptible() -> AbstractContextManager[None]:
@@ -16,7 +16,7 @@ def interruptible() -> AbstractContextManager[None]:
 
     def interrupt(*_: object) -> None:
         nonlocal last
-        if time.monotonic() - last > _GRACE:
+        if time.monotonic() - last > _ECHO_SECONDS:
             last = time.monotonic()
             raise KeyboardInterrupt
 

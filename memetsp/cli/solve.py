@@ -21,7 +21,7 @@ from memetsp.cli.outputs import check_output, ending
 from memetsp.cli.progress import ProgressLine
 from memetsp.cli.request import Request
 from memetsp.cli.saving import ENDINGS, result_json, save_maps, save_tables
-from memetsp.cli.sections import SectionedCommand, flag, section
+from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.signals import uninterrupted
 from memetsp.cli.terminal import Exit, show, tell, width_of
 from memetsp.cli.wording import in_clock_times
@@ -50,31 +50,33 @@ def _exact_number(text: str) -> float:
 @click.argument("file")
 @section(
     "Result",
-    flag("--open", "is_open", is_flag=True, help="Find a path that does not return to its first stop."),
-    flag("--start", metavar="STOP", help="The first stop: a label, or a row number from 0."),
-    flag("--end", metavar="STOP", help="The last stop. Implies --open, unless it is the start."),
+    option("--open", "is_open", is_flag=True, help="Find a path that does not return to its first stop."),
+    option("--start", metavar="STOP", help="The first stop: a label, or a row number from 0."),
+    option("--end", metavar="STOP", help="The last stop. Implies --open, unless it is the start."),
     MINIMIZE,
-    flag("--json", "as_json", is_flag=True, help="Print one JSON object."),
-    flag("-o", "--output", multiple=True, metavar="FILE", help=f"Save as {', '.join(ENDINGS)}. Repeatable."),
+    option("--json", "as_json", is_flag=True, help="Print one JSON object."),
+    option(
+        "-o", "--output", multiple=True, metavar="FILE", help=f"Save as {', '.join(ENDINGS)}. Repeatable."
+    ),
 )
 @problem_options
 @section(
     "Search",
-    flag("--time-limit", type=float, metavar="SECONDS", help="With no limit the search stops by itself."),
-    flag("--max-iterations", type=int, metavar="N", help="A limit that gives the same tour every time."),
-    flag("--target", type=_exact_number, metavar="COST", help="Stop at this cost or better."),
-    flag("--prove", is_flag=True, help="Go on until the tour is proved optimal, or a limit is reached."),
-    flag("--initial-tour", metavar="FILE", help="An order to start from. The result is never worse."),
-    flag(
+    option("--time-limit", type=float, metavar="SECONDS", help="With no limit the search stops by itself."),
+    option("--max-iterations", type=int, metavar="N", help="A limit that gives the same tour every time."),
+    option("--target", type=_exact_number, metavar="COST", help="Stop at this cost or better."),
+    option("--prove", is_flag=True, help="Go on until the tour is proved optimal, or a limit is reached."),
+    option("--initial-tour", metavar="FILE", help="An order to start from. The result is never worse."),
+    option(
         "--algorithm",
         type=click.Choice(list(KINDS)),
         default="auto",
         metavar="NAME",
         help=f"One of {', '.join(KINDS)}.  [default: auto]",
     ),
-    flag("--parameter", multiple=True, metavar="NAME=VALUE", help="Of the algorithm. Repeatable."),
-    flag("--seed", type=int, default=0, metavar="N", help="Of the random choices.  [default: 0]"),
-    flag("--threads", type=int, default=0, metavar="N", help="How many to use.  [default: every core]"),
+    option("--parameter", multiple=True, metavar="NAME=VALUE", help="Of the algorithm. Repeatable."),
+    option("--seed", type=int, default=0, metavar="N", help="Of the random choices.  [default: 0]"),
+    option("--threads", type=int, default=0, metavar="N", help="How many to use.  [default: every core]"),
 )
 def solve(
     file: str,
@@ -95,8 +97,8 @@ def solve(
     service's reply, TSPLIB or a plain matrix. It may be gzipped, or - for standard input. Ctrl-C ends the
     search and keeps the best tour so far.
     """
-    search = {name: options.pop(name) for name in (*_LIMITS, "prove", "seed", "threads")}
-    search |= {"algorithm": _algorithm(algorithm, parameter), "minimize": minimize}
+    arguments = {name: options.pop(name) for name in (*_LIMITS, "prove", "seed", "threads")}
+    arguments |= {"algorithm": _algorithm(algorithm, parameter), "minimize": minimize}
     for path in output:
         check_output(path, [file, options["stops"], options["names"]], ENDINGS)
     request = Request(file, **options)
@@ -108,14 +110,14 @@ def solve(
 
     instance = request.instance()
     closed = not (is_open or instance.is_path) and last in (None, first)
-    order = initial = None
+    order = initial_value = None
     if initial_tour is not None:
         order = read_tour(initial_tour, instance, options["encoding"])
         instance = edges_as_in(instance, order, closed)
-        initial = _value(instance, order, closed, first, minimize)
+        initial_value = _initial_value(instance, order, closed, first, minimize)
     warn_of_direction(instance, has_ends=not closed and (first, last) != (None, None))
     try:
-        result = _search(instance, closed=closed, start=first, end=last, initial_tour=order, **search)
+        result = _search(instance, closed=closed, start=first, end=last, initial_tour=order, **arguments)
     except NoTourError as error:
         raise _explained(error, instance, request) from None
 
@@ -130,10 +132,10 @@ def solve(
             tell(summary.MINUTES_ASSUMED)
     else:
         show(terminal_lines(itinerary, width_of(sys.stdout)))
-        show(summary.of_result(shown, itinerary, minimize, request.assumes_minutes, initial))
+        show(summary.of_result(shown, itinerary, minimize, request.assumes_minutes, initial_value))
     if not (save_maps(output, result, itinerary, request.travel) and saved):
         return Exit.BAD_INPUT
-    return Exit.INTERRUPTED if result.stop_reason == "interrupted" else Exit.TOUR
+    return Exit.INTERRUPTED if result.stop_reason == "interrupted" else Exit.SUCCESS
 
 
 def _algorithm(name: str, settings: Iterable[str]) -> Any:
@@ -152,7 +154,7 @@ def _algorithm(name: str, settings: Iterable[str]) -> Any:
     return kind(**values)
 
 
-def _value(
+def _initial_value(
     instance: Instance, order: list[int], closed: bool, start: int | None, minimize: str
 ) -> float | None:
     """What the initial tour costs, begun where the result begins. None if it breaks a rule."""

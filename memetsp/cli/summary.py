@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from memetsp.cli.itinerary import Itinerary
-from memetsp.cli.progress import percent
+from memetsp.cli.number_text import percent, plain
 from memetsp.cli.units import UNITS
 from memetsp.result import Result
 
@@ -30,7 +30,7 @@ def of_result(
     result: Result, itinerary: Itinerary, minimize: str, assumes_minutes: bool, initial: float | None
 ) -> Iterator[str]:
     """`result` and the `initial` tour's value are as `Itinerary.value` gives them."""
-    number = itinerary.number if minimize == "cost" else _short
+    number = itinerary.number if minimize == "cost" else plain
     yield f"\n{_cost(itinerary, minimize)}"
     if result.status == "optimal":
         yield ", proved optimal (gap 0 %).\n"
@@ -44,19 +44,15 @@ def of_result(
     yield f"{_REASONS.get(result.stop_reason, 'Stopped after')} {result.seconds:.2f} s.\n"
 
 
-def _short(value: float) -> str:
-    return f"{value:.10g}"
-
-
 def _cost(itinerary: Itinerary, minimize: str) -> str:
-    number = itinerary.number if minimize == "cost" else _short
+    number = itinerary.number if minimize == "cost" else plain
     return f"Cost {number(itinerary.value(minimize))} for a {itinerary.title}"
 
 
 def _times_and_unit(itinerary: Itinerary, minimize: str, assumes_minutes: bool) -> Iterator[str]:
     clock, unit = itinerary.clock, itinerary.instance.unit
     if minimize == "finish":
-        yield f"The cost is the time of finishing{', in minutes from midnight' * clock.tells_the_day}.\n"
+        yield f"The cost is the time of finishing{', in minutes from midnight' * clock.is_time_of_day}.\n"
     if visits := itinerary.schedule:
         waiting = sum(visit.start - visit.arrival for visit in visits)
         start, end = clock.text(visits[0].start), clock.text(visits[-1].departure)

@@ -13,9 +13,11 @@ from typing import TextIO
 from memetsp.errors import InputError
 from memetsp.formats.text import printable
 
+USUAL_WIDTH = 80  # columns, for a terminal that does not tell its own
+
 
 class Exit(enum.IntEnum):
-    TOUR = 0
+    SUCCESS = 0
     NO_TOUR = 1
     BAD_INPUT = 2
     INTERRUPTED = 130
@@ -63,7 +65,7 @@ def write_status(text: str) -> None:
 def width_of(stream: TextIO) -> int | None:
     """The terminal's columns, or None if the stream is no terminal."""
     try:
-        return (os.get_terminal_size(stream.fileno()).columns or 80) if stream.isatty() else None
+        return (os.get_terminal_size(stream.fileno()).columns or USUAL_WIDTH) if stream.isatty() else None
     except (OSError, ValueError):
         return None
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from memetsp.cli.clock import Clock
 from memetsp.cli.stops import stop_names
-from memetsp.errors import NoTourError
+from memetsp.errors import MAX_NAMED, NoTourError
 from memetsp.formats.text import quoted
 from memetsp.instance import Instance
 
@@ -24,10 +24,10 @@ _FLAGS = {
 _ARGUMENT = re.compile(rf"(?<![^ ])(?:{'|'.join(_FLAGS)})(?![\w.])")
 _NO_ARC = re.compile(r"no_arc=(\S+) when reading")
 _URL = re.compile(r"(\w+://)(?:[^/?#]*@)?([^/?#]*)(.*)", re.DOTALL)
-_MAX_LATE = 10  # stops in one message
 
 
 def with_flags(message: object) -> str:
+    """The message with the command's options in place of the library's arguments."""
     return _NO_ARC.sub(r"--no-arc \1", _ARGUMENT.sub(lambda match: _FLAGS[match[0]], str(message)))
 
 
@@ -43,10 +43,10 @@ def without_keys(message: str, arguments: Sequence[str]) -> str:
 def in_clock_times(error: NoTourError, instance: Instance) -> NoTourError:
     """The error with its late stops told by the clock, where the instance has one."""
     clock, names = Clock(instance), stop_names(instance)
-    if not (clock.tells_the_day and error.late):
+    if not (clock.is_time_of_day and error.late):
         return error
     late = [lateness(instance, names[row], row, amount) for row, amount in error.late.items()]
-    listed = "; ".join(late[:_MAX_LATE]) + f"; and {len(late) - _MAX_LATE} more" * (len(late) > _MAX_LATE)
+    listed = "; ".join(late[:MAX_NAMED]) + f"; and {len(late) - MAX_NAMED} more" * (len(late) > MAX_NAMED)
     lead = "the nearest miss reaches" if error.schedule else "the quickest way reaches"
     return NoTourError(error.summary, error.proved, details=f"{lead} {listed}")
 

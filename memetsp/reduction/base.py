@@ -1,5 +1,6 @@
-"""What `solve` asks of a reduction, and a reduction of what it minimizes.
+"""What `solve` asks of a reduction, and what a reduction asks of its objective.
 
+A reduction turns the caller's problem into one that a search can take, and the search's answers back.
 A tour lists the caller's stops and has a cost in the caller's numbers. The search knows only cycles, and
 their totals in its own integers.
 """
@@ -59,7 +60,7 @@ class Objective(ABC):
         """Round less, if a tour as good as this leaves room for that. Return whether totals have changed."""
 
     def is_no_worse(self, tour: list[int], other: list[int]) -> bool:
-        """For two tours whose prices are equal, though perhaps only after rounding."""
+        """Whether `tour` costs no more than `other`, when their prices are equal after rounding."""
         return True
 
     def refinement_total(self) -> int | None:
@@ -78,7 +79,9 @@ class Objective(ABC):
         if self._missed_target is not None:
             return None if total is None else min(total, self._missed_target - 1)
         refinable = self.refinement_total()
-        return total if refinable is None else refinable if total is None else max(total, refinable)
+        if total is None or refinable is None:
+            return refinable if total is None else total
+        return max(total, refinable)
 
     def refine(self, tour: list[int], total: int, met_target: bool) -> bool:
         """Prepare another search, after one that rounding has ended too soon. Return False if none can help.
@@ -101,9 +104,9 @@ class Reduction(ABC, Generic[SearchT]):
 
     @abstractmethod
     def new_search(
-        self, start: list[int] | None, iterations_used: int, watch: Callable[[SearchT], object]
+        self, initial_tour: list[int] | None, iterations_used: int, on_progress: Callable[[SearchT], object]
     ) -> SearchT:
-        """A search that knows the tour `start`. Raises `NoTourError` if set-up shows that there is none."""
+        """A search that knows `initial_tour`. Raises `NoTourError` if set-up shows that no tour exists."""
 
     @abstractmethod
     def run(self, search: SearchT) -> None: ...

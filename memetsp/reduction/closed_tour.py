@@ -24,13 +24,15 @@ class ClosedTourReduction(Reduction[Search]):
         super().__init__(route, TotalCost(route, settings.target, settings.check_time), settings)
 
     def new_search(
-        self, start: list[int] | None, iterations_used: int, watch: Callable[[Search], object]
+        self, initial_tour: list[int] | None, iterations_used: int, on_progress: Callable[[Search], object]
     ) -> Search:
         matrix, target = self._matrix(), self.objective.target_total()
-        search = Search(matrix, target=target, on_progress=watch, **self.settings.limits(iterations_used))
+        search = Search(
+            matrix, target=target, on_progress=on_progress, **self.settings.limits(iterations_used)
+        )
         search.raise_bound(self.objective.scale.least_total)
-        if start is not None:
-            search.offer(self.route.contract(start))
+        if initial_tour is not None:
+            search.offer(self.route.contract(initial_tour))
         return search
 
     def run(self, search: Search) -> None:

@@ -17,9 +17,9 @@ def between_chains(
     check_time: Callable[[], None],
     order: Sequence[int] | None = None,
 ) -> NDArray[Any]:
-    """From the last stop of each chain to the first of each, in this order. The gap's arcs hold 0.
+    """From the last stop of each chain to the first of each, in this order. The dummy's arcs are 0.
 
-    `cells` gives some rows of the matrix between the stops.
+    `cells` takes row numbers, and gives those rows of the matrix between the stops.
     """
     is_plain = order is None and route.is_plain
     if is_plain and route.size**2 <= BLOCK_CELLS:
@@ -27,12 +27,12 @@ def between_chains(
     chains = route.chains if order is None else [route.chains[chain] for chain in order]
     firsts, lasts = np.array([[chain[end] for chain in chains] for end in (0, -1)])
     matrix: NDArray[Any] = np.zeros((route.size, route.size), dtype)
-    for index, rows in enumerate(row_blocks(np.flatnonzero(lasts != route.gap), route.problem.n)):
+    for index, rows in enumerate(row_blocks(np.flatnonzero(lasts != route.dummy), route.problem.n)):
         if index:  # a matrix of one block is quicker to finish than to give up
             check_time()
         block = cells(lasts[rows])
         if not is_plain:
             block = block.take(firsts, axis=1, mode="clip")
-            block[:, firsts == route.gap] = 0
+            block[:, firsts == route.dummy] = 0
         matrix[rows] = block
     return matrix

@@ -16,7 +16,7 @@ UNPROVED = "it is not proved that none exists; allow more time, or pass prove=Tr
 def check_connected(route: Route, matrix: NDArray[Any], missing: int, check_time: Callable[[], None]) -> None:
     """Raise `NoTourError` unless the reduced matrix leads from every chain to every other."""
     name = route.problem.name
-    root = next((chain for chain, stops in enumerate(route.chains) if route.gap in stops), 0)
+    root = next((chain for chain, stops in enumerate(route.chains) if route.dummy in stops), 0)
     for forward in (True, False):
         cut_off = _unreached(matrix if forward else matrix.T, root, missing, check_time)
         if len(cut_off):
@@ -93,9 +93,9 @@ def _has_walk(route: Route, present: NDArray[np.bool_]) -> bool:
 
 
 def _unreached(
-    matrix: NDArray[Any], root: int, missing: int = False, check_time: Callable[[], None] = lambda: None
+    matrix: NDArray[Any], root: int, missing: int = 0, check_time: Callable[[], None] = lambda: None
 ) -> NDArray[np.intp]:
-    """The vertices that no path from `root` reaches."""
+    """The vertices that no path from `root` reaches. A cell that equals `missing` is no arc."""
     unseen = np.delete(np.arange(len(matrix)), root)
     waiting = np.array([root])
     while len(waiting) and len(unseen):

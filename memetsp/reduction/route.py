@@ -1,21 +1,29 @@
 """Open paths and fixed arcs as one closed tour.
 
-A path is a closed tour through one more stop, the gap, whose arcs cost nothing. A given start or end is then
-a fixed arc out of or into the gap. Each chain of fixed arcs becomes one vertex, entered at its first stop and
-left from its last, so no constraint needs a penalty.
+A path is a closed tour through one more stop, the dummy, whose arcs cost nothing. A given start or end is
+then a fixed arc out of or into the dummy. Each chain of fixed arcs becomes one vertex, entered at its first
+stop and left from its last, so no constraint needs a penalty.
 """
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any
 
-from memetsp.errors import InputError, NoTourError
+from memetsp.errors import MAX_NAMED, InputError, NoTourError
 from memetsp.inputs import Problem
 from memetsp.reduction.sums import Exact, exact_sum
 
 
 class Route:
-    """The constraints on the order of the stops. A tour lists stops, and a cycle lists chains."""
+    """The constraints on the order of the stops. A tour lists stops, and a cycle lists chains.
+
+    Attributes:
+        dummy: The number of the dummy stop, which follows the last row.
+        anchor: The stop at which a cycle is cut open: the start of a closed tour, or else the dummy.
+        is_plain: There is neither a dummy nor a fixed arc, so each chain is one stop and has its number.
+        size: The number of chains.
+        free_arcs: How many arcs of a cycle have a cost: they join two chains, and do not touch the dummy.
+    """
 
     def __init__(
         self,
@@ -26,7 +34,7 @@ class Route:
         fixed_arcs: Iterable[tuple[Hashable, Hashable]],
     ) -> None:
         self.problem, self.closed = problem, closed
-        self.gap = problem.n
+        self.dummy = problem.n
         self.start = None if start is None else problem.row(start, "start")
         self.end = None if end is None else problem.row(end, "end")
         if closed and self.end not in (None, self.start or 0):
@@ -39,18 +47,21 @@ class Route:
         self._after: dict[int, int] = {}
         self._before: dict[int, int] = {}
         if not closed and self.start is not None:
-            self._fix(self.gap, self.start)
+            self._fix(self.dummy, self.start)
         if not closed and self.end is not None:
-            self._fix(self.end, self.gap)
-        for pair in (*problem.fixed_arcs, *listed(() if fixed_arcs is None else fixed_arcs, "fixed_arcs")):
-            stops = listed(pair, "each of fixed_arcs")
+            self._fix(self.end, self.dummy)
+        for pair in (
+            *problem.fixed_arcs,
+            *checked_list(() if fixed_arcs is None else fixed_arcs, "fixed_arcs"),
+        ):
+            stops = checked_list(pair, "each of fixed_arcs")
             if len(stops) != 2:
                 raise InputError(f"each of fixed_arcs must be a pair of stops, not {pair!r}")
             self._fix(problem.row(stops[0], "fixed_arcs"), problem.row(stops[1], "fixed_arcs"))
 
-        self.is_plain = closed and not self._after  # each chain is then one stop, and has its number
+        self.anchor = (self.start or 0) if closed else self.dummy
+        self.is_plain = closed and not self._after
         self.size = problem.n if self.is_plain else len(self.chains)
-        # The arcs of a cycle that have a cost: those that join two chains and do not touch the gap.
         self.free_arcs = self.size - (0 if closed else (self.start is None) + (self.end is None))
 
     def _fix(self, tail: int, head: int) -> None:
@@ -63,28 +74,30 @@ class Route:
 
     def _describe(self, tail: int, head: int) -> str:
         name = self.problem.name
-        if self.gap in (tail, head):
-            return f"the start at {name(head)}" if tail == self.gap else f"the end at {name(tail)}"
+        if self.dummy in (tail, head):
+            return f"the start at {name(head)}" if tail == self.dummy else f"the end at {name(tail)}"
         return f"the fixed arc from {name(tail)} to {name(head)}"
 
     @cached_property
     def chains(self) -> list[list[int]]:
+        """The stops that fixed arcs join, in their order. Any other stop is a chain by itself."""
         stops = range(self.problem.n + (not self.closed))
         if not self._after:
             return [[stop] for stop in stops]
         chains = [self._follow(stop) for stop in stops if stop not in self._before]
         if looped := set(stops).difference(*chains):
             loop = self._follow(max(looped))
-            if len(loop) < len(stops) or not (self.closed or self.gap in loop):
-                through = [self.problem.name(stop) for stop in loop if stop != self.gap]
-                listing = ", ".join(through[:8]) + (", ..." if len(through) > 8 else "")
-                shape = "lead from the start to the end" if self.gap in loop else "form a loop"
-                rest = (
-                    ", which leaves out other stops" if len(through) < self.problem.n else " on an open path"
-                )
-                raise InputError(f"fixed_arcs {shape} through {listing}{rest}")
-            return [loop]
+            if len(loop) < len(stops) or not (self.closed or self.dummy in loop):
+                raise self._loop_error(loop)
+            return [loop]  # the fixed arcs give the whole tour
         return chains
+
+    def _loop_error(self, loop: list[int]) -> InputError:
+        through = [self.problem.name(stop) for stop in loop if stop != self.dummy]
+        listing = ", ".join(through[:MAX_NAMED]) + (", ..." if len(through) > MAX_NAMED else "")
+        shape = "lead from the start to the end" if self.dummy in loop else "form a loop"
+        rest = ", which leaves out other stops" if len(through) < self.problem.n else " on an open path"
+        return InputError(f"fixed_arcs {shape} through {listing}{rest}")
 
     def _follow(self, first: int) -> list[int]:
         chain = [first]
@@ -95,18 +108,18 @@ class Route:
     def expand(self, cycle: Iterable[int]) -> list[int]:
         """The tour that a cycle stands for."""
         stops = list(cycle) if self.is_plain else [stop for chain in cycle for stop in self.chains[chain]]
-        cut = stops.index((self.start or 0) if self.closed else self.gap)
+        cut = stops.index(self.anchor)
         return stops[cut + (not self.closed) :] + stops[:cut]
 
     def contract(self, tour: list[int]) -> list[int]:
         """The cycle of a tour that keeps the constraints."""
         chain_of = {stops[0]: chain for chain, stops in enumerate(self.chains)}
-        return [chain_of[stop] for stop in (*tour, self.gap) if stop in chain_of]
+        return [chain_of[stop] for stop in (*tour, self.dummy) if stop in chain_of]
 
     def checked_tour(self, stops: Iterable[Hashable]) -> list[int]:
         """The caller's starting tour in row numbers, from the start."""
         problem = self.problem
-        tour = [problem.row(stop, "initial_tour") for stop in listed(stops, "initial_tour")]
+        tour = [problem.row(stop, "initial_tour") for stop in checked_list(stops, "initial_tour")]
         if self.closed and len(tour) > 1 and tour[0] == tour[-1]:
             tour.pop()
         absent = set(range(problem.n))
@@ -116,7 +129,7 @@ class Route:
             absent.remove(stop)
         if absent:
             raise InputError(f"initial_tour leaves out {problem.name(min(absent))}")
-        ring = tour if self.closed else [*tour, self.gap]
+        ring = tour if self.closed else [*tour, self.dummy]
         following = dict(zip(ring, ring[1:] + ring[:1], strict=True))
         for tail, head in self._after.items():
             if following[tail] != head:
@@ -125,7 +138,7 @@ class Route:
 
     def check_fixed_arcs(self) -> list[Any]:
         """Return the costs of the fixed arcs, or raise `NoTourError` if one is a missing arc."""
-        arcs = [arc for arc in self._after.items() if self.gap not in arc]
+        arcs = [arc for arc in self._after.items() if self.dummy not in arc]
         costs = self.problem.arc_costs(*zip(*arcs, strict=True)) if arcs else []
         if costs is None:
             absent = next(arc for arc in arcs if self.problem.arc_costs(arc[:1], arc[1:]) is None)
@@ -147,7 +160,7 @@ class Route:
         return self.problem.arc_costs(visits[:-1], visits[1:])
 
 
-def listed(items: Any, argument: str) -> list[Any]:
+def checked_list(items: Any, argument: str) -> list[Any]:
     if isinstance(items, (str, bytes)) or not isinstance(items, Iterable):
         raise InputError(f"{argument} must be a list or tuple, not {items!r}")
     return list(items)

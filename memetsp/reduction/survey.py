@@ -12,14 +12,14 @@ from memetsp.core.matrix import cost_range
 from memetsp.errors import InputError
 from memetsp.inputs.problem import Problem, row_blocks
 
-MAX_DECIMALS = 6
-SAMPLED_ROWS = 16
+MAX_DECIMALS = 6  # floats that need more were computed, not written down
+SAMPLED_ROWS = 16  # enough to tell the order of magnitude of the small costs
 FEW_STOPS = 100  # so few that all rows may serve as the sample, which saves reading them again
 
 
 @dataclass
 class Survey:
-    """`decimals` is how many decimal places write every cost in full, or None if that takes too many."""
+    """Of the arcs that exist. `decimals` is how many places write every cost in full, or None if too many."""
 
     lowest: float
     highest: float
@@ -27,16 +27,16 @@ class Survey:
     decimals: int | None = 0
 
 
-def survey(problem: Problem) -> Survey:
+def survey_of(problem: Problem) -> Survey:
     if problem.n == 1:
         return Survey(0, 0)
     if problem.suits_kernels():
         return Survey(*cost_range(problem.values))
-    found = Survey(math.inf, -math.inf)
+    survey = Survey(math.inf, -math.inf)
     for rows in row_blocks(np.arange(problem.n), problem.n):
         costs, missing = problem.block(rows)
         if missing is not None:
-            found.has_missing = True
+            survey.has_missing = True
             costs = costs[~missing]
         if not costs.size:
             continue
@@ -44,9 +44,9 @@ def survey(problem: Problem) -> Survey:
         if problem.is_float:
             if not lowest > -math.inf:
                 raise _bad_cell_error(problem, rows)
-            found.decimals = decimal_places(costs, found.decimals)
-        found.lowest, found.highest = min(found.lowest, lowest), max(found.highest, highest)
-    return found if found.lowest <= found.highest else Survey(0, 0, has_missing=True)
+            survey.decimals = decimal_places(costs, survey.decimals)
+        survey.lowest, survey.highest = min(survey.lowest, lowest), max(survey.highest, highest)
+    return survey if survey.lowest <= survey.highest else Survey(0, 0, has_missing=True)
 
 
 def extremes(costs: NDArray[Any]) -> tuple[Any, Any]:
@@ -62,10 +62,10 @@ def present_costs(problem: Problem, step: int = 1) -> Iterator[NDArray[Any]]:
         yield costs.ravel() if missing is None else costs[~missing]
 
 
-def small_cost(problem: Problem, found: Survey) -> float:
+def small_cost(problem: Problem, survey: Survey) -> float:
     """The least magnitude but zero in a sample of rows: about that of a good tour's cheapest legs."""
-    if problem.n <= FEW_STOPS and found.lowest > 0:
-        return found.lowest
+    if problem.n <= FEW_STOPS and survey.lowest > 0:
+        return survey.lowest
     least = math.inf
     for costs in present_costs(problem, max(1, problem.n // SAMPLED_ROWS)):
         least = float(np.abs(costs[costs != 0]).min(initial=least))
@@ -73,7 +73,7 @@ def small_cost(problem: Problem, found: Survey) -> float:
 
 
 def decimal_places(costs: NDArray[np.float64], at_least: int | None) -> int | None:
-    """How many write every one of the costs in full, or None if that takes too many."""
+    """How many places, `at_least` or more, write all these costs in full. None if that takes too many."""
     if at_least is None:
         return None
     witness = costs.item(0)  # one cost that needs more decimals saves a pass over all

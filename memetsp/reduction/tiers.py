@@ -16,15 +16,16 @@ from numpy.typing import NDArray
 
 from memetsp.reduction.survey import extremes
 
-MAX_UNITS = 1024  # in one cost
-MAX_BASES = 16
+MAX_UNITS = 1024  # in one cost. Each multiplies the kernels' integers, and so costs them digits.
+MAX_BASES = 16  # people use a few big numbers; more are one penalty plus ordinary costs
 
 
 @dataclass(frozen=True)
 class Tier:
-    """Each cost beyond +-`cut` is one of `bases`, which are `counts` units, plus a rest.
+    """The big costs of one size: those whose magnitude exceeds `cut`.
 
-    The rests, and all other costs, lie from `lowest_rest` to `highest_rest`.
+    Each is one of the sorted `bases` plus a small rest, and `bases[i]` is `counts[i]` times `unit`.
+    The rests, and all costs that are not big, lie from `lowest_rest` to `highest_rest`.
     """
 
     cut: float
@@ -36,10 +37,12 @@ class Tier:
 
     @property
     def fewest(self) -> int:
+        """The least count of units in a cost, which is negative for a big reward."""
         return min(0, self.counts[0])
 
     @property
     def span(self) -> int:
+        """From the least count to the greatest."""
         return max(0, self.counts[-1]) - self.fewest
 
     def peel(self, costs: NDArray[Any]) -> NDArray[np.int64]:

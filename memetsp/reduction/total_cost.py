@@ -12,9 +12,10 @@ from functools import cached_property
 
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
 from memetsp.reduction.route import Route
-from memetsp.reduction.scale import SUM_LIMIT, Scale, choose_scale, scale_below
+from memetsp.reduction.scale import SUM_LIMIT, Scale
+from memetsp.reduction.scale_choice import choose_scale, scale_below
 from memetsp.reduction.sums import Exact, Ratio, exact, exact_sum, float_sum, quotient
-from memetsp.reduction.survey import Survey, survey
+from memetsp.reduction.survey import Survey, survey_of
 
 TARGET_SLACK_BITS = 40  # a float target may be a tour's cost summed in another order, and off by 2^-40
 HISTORY_PRECISION = 1e-6  # a cost that is known less well is left out of the history
@@ -22,7 +23,11 @@ REFINEMENT_GAIN = 64  # a search on a coarse grid ends once its tour narrows the
 
 
 class TotalCost(Objective):
-    """No total exceeds `sum_limit`. With `prices_missing_arcs`, any total through one exceeds all others."""
+    """The scale keeps every total within `sum_limit`.
+
+    With `prices_missing_arcs`, a total through a missing arc exceeds all others. Without it, the search
+    must avoid such arcs by its own means.
+    """
 
     def __init__(
         self,
@@ -110,8 +115,8 @@ class TotalCost(Objective):
 
     @cached_property
     def _survey(self) -> Survey:
-        found = survey(self._problem)
-        return found if self._prices_missing_arcs else replace(found, has_missing=False)
+        survey = survey_of(self._problem)
+        return survey if self._prices_missing_arcs else replace(survey, has_missing=False)
 
     def _least_cost(self) -> Exact:
         return exact(self._survey.lowest) * self._arcs + self._route.fixed_cost

@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 
 from memetsp.roads.places import Places, listing
 
-_FAR = 200  # metres from a road: farther than the middle of a large building or yard
+_FAR_METRES = 200  # from a road: farther than the middle of a large building or yard
 
 
 def doubts_about_roads(
     places: Places, seconds: NDArray[np.float64], offsets: NDArray[np.float64]
 ) -> Iterator[str]:
     """`offsets` are the metres by which the server moved each stop to put it on a road."""
-    far = [row for row in np.argsort(-offsets).tolist() if offsets[row] > _FAR]
+    far = [row for row in np.argsort(-offsets).tolist() if offsets[row] > _FAR_METRES]
     if far:
         stops = listing([f"{places.stop_name(row)} ({_length(offsets[row])})" for row in far])
         yield f"far from any road that the server knows, and moved to the nearest: {stops}"

@@ -16,7 +16,7 @@ from platformdirs import user_cache_path
 from memetsp.errors import InputWarning
 from memetsp.roads.servers.router import Block
 
-_KEPT = 7 * 24 * 3600  # seconds. Long enough to outlast a daily quota, and short beside the life of a map.
+_KEPT_SECONDS = 7 * 24 * 3600  # long enough to outlast a daily quota, and short beside the life of a map
 
 
 class Journal:
@@ -30,7 +30,7 @@ class Journal:
         self.has_blocks = False
         with contextlib.suppress(OSError):
             for folder in root.iterdir():
-                if time.time() - folder.stat().st_mtime > _KEPT:
+                if time.time() - folder.stat().st_mtime > _KEPT_SECONDS:
                     shutil.rmtree(folder)
 
     def blocks(self) -> Iterator[tuple[int, int, Block]]:

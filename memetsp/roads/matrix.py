@@ -1,6 +1,5 @@
 """Fetch the matrix of all stops, in blocks that the server accepts."""
 
-from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -10,6 +9,7 @@ from memetsp.roads.journal import Journal
 from memetsp.roads.places import Places
 from memetsp.roads.refusals import explain_refusal
 from memetsp.roads.servers.router import Block, NoRoad, Router, TooLarge
+from memetsp.roads.travel import OnFetched
 
 # By default Valhalla takes 2500 pairs in a request, and OSRM 100 places.
 _BLOCK_SIDE = 50
@@ -26,16 +26,15 @@ class RoadMatrix:
         self.seconds = np.full((n, n), np.nan)
         self.metres = self.seconds.copy() if with_metres else None
         self.offsets = np.zeros(n)
-        self.known = 0  # cells
+        self.known_cells = 0
 
-    def lacks(self, rows: slice, columns: slice) -> int:
-        """How many of these cells are not yet fetched."""
+    def unknown_cells(self, rows: slice, columns: slice) -> int:
         return int(np.isnan(self.seconds[rows, columns]).sum())
 
     def put(self, top: int, left: int, block: Block) -> None:
         height, width = block.seconds.shape
         rows, columns = slice(top, top + height), slice(left, left + width)
-        self.known += self.lacks(rows, columns)
+        self.known_cells += self.unknown_cells(rows, columns)
         self.seconds[rows, columns] = block.seconds
         self.offsets[rows] = block.offsets
         if self.metres is not None:
@@ -43,7 +42,7 @@ class RoadMatrix:
 
 
 def fetch_matrix(
-    router: Router, places: Places, with_metres: bool, on_progress: Callable[[int, int], object] | None
+    router: Router, places: Places, with_metres: bool, on_progress: OnFetched | None
 ) -> RoadMatrix:
     """Each block is kept on disk until all are there, so the same call goes on where one was cut short."""
     points = places.coordinates
@@ -55,15 +54,15 @@ def fetch_matrix(
     def fetch_the_rest(side: int) -> None:
         for top, left in product(range(0, places.n, side), repeat=2):
             rows, columns = slice(top, top + side), slice(left, left + side)
-            if matrix.lacks(rows, columns):
+            if matrix.unknown_cells(rows, columns):
                 if on_progress:
-                    on_progress(matrix.known, places.n**2)
+                    on_progress(matrix.known_cells, places.n**2)
                 block = router.table(points[rows], points[columns], with_metres)
                 matrix.put(top, left, block)
                 journal.add(top, left, block)
 
     side = min(_BLOCK_SIDE, places.n)
-    while matrix.known < places.n**2:
+    while matrix.known_cells < places.n**2:
         try:
             fetch_the_rest(side)
         except TooLarge as refusal:

@@ -1,7 +1,6 @@
 """`measure`: places in, an `Instance` out."""
 
 import warnings
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -13,14 +12,12 @@ from memetsp.instance import MAX_STOPS, Instance
 from memetsp.roads.doubts import doubts_about_roads
 from memetsp.roads.places import Places
 from memetsp.roads.straight import straight_lines
-from memetsp.roads.travel import Travel
-
-OnProgress = Callable[[int, int], object]  # takes how many pairs of stops are done, and of how many
+from memetsp.roads.travel import OnFetched, Travel
 
 _TIME_DECIMALS = 4  # of a minute or a second: too fine to notice, and the sums stay exact
 
 
-def measure(places: Places, travel: Travel, on_progress: OnProgress | None = None) -> Instance:
+def measure(places: Places, travel: Travel, on_progress: OnFetched | None = None) -> Instance:
     """The problem of visiting these places. An `InputWarning` says what is doubtful about its costs."""
     if travel.metric not in (None, "duration", "distance"):
         raise InputError(f"for a list of places --metric is duration or distance, not {travel.metric!r}")
@@ -65,7 +62,7 @@ def _straight_note(places: Places) -> str:
     return note
 
 
-def _by_road(places: Places, travel: Travel, on_progress: OnProgress | None) -> tuple[Instance, list[str]]:
+def _by_road(places: Places, travel: Travel, on_progress: OnFetched | None) -> tuple[Instance, list[str]]:
     # These load the HTTP library.
     from memetsp.roads.matrix import fetch_matrix
     from memetsp.roads.servers.detection import open_router

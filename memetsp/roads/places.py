@@ -7,10 +7,10 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.errors import MAX_NAMED
+
 Points = NDArray[np.float64]  # a row for each point: latitude and longitude, or x and y
 Item = TypeVar("Item")
-
-MAX_NAMED = 10  # stops in one message, so that it stays a few lines long
 
 
 @dataclass(frozen=True, eq=False)

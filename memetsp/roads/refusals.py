@@ -5,7 +5,8 @@ from itertools import islice
 
 import numpy as np
 
-from memetsp.roads.places import MAX_NAMED, Places, Points
+from memetsp.errors import MAX_NAMED
+from memetsp.roads.places import Places, Points
 from memetsp.roads.servers.router import NoRoad, Router
 from memetsp.roads.straight import kilometres
 
@@ -13,7 +14,10 @@ _HUBS = 5  # stops to try in turn before concluding that the map holds none
 
 
 def explain_refusal(router: Router, places: Places, side: int, refusal: NoRoad) -> str:
-    """A message with the stops that are to blame. No request holds more than `side` stops."""
+    """A message with the stops that are to blame. No request holds more than `side` stops.
+
+    Each stop is tried from a hub: a stop near the middle that the server accepts.
+    """
     points = places.coordinates
     central = np.argsort(kilometres(np.median(points, axis=0), points))[:_HUBS].tolist()
     hub = next((row for row in central if not _is_refused(router, points, row, [row])), None)

@@ -1,22 +1,24 @@
 """The way along the roads from each stop to the next."""
 
-from collections.abc import Callable
-
 from memetsp.errors import InputError
 from memetsp.roads.places import Points
 from memetsp.roads.servers.detection import open_router
 from memetsp.roads.servers.router import NoRoad, TooLarge
+from memetsp.roads.travel import OnFetched
 
 _LEGS_AT_ONCE = 19  # by default Valhalla takes 20 places in a route
 
 
 def fetch_shapes(
-    url: str, profile: str | None, stops: Points, on_progress: Callable[[int, int], object] | None = None
+    url: str, profile: str | None, stops: Points, on_progress: OnFetched | None = None
 ) -> list[Points | None]:
-    """For each leg between these stops, its points on the roads, or None if the server finds no route."""
+    """For each leg between these stops, its points on the roads, or None if the server finds no route.
+
+    A refused request is halved: for good if it was too large, and else until the leg to blame is found.
+    """
     shapes: list[Points | None] = []
     legs = len(stops) - 1
-    most = count = _LEGS_AT_ONCE
+    most_legs = count = _LEGS_AT_ONCE
     with open_router(url, profile, stops) as router:
         while len(shapes) < legs:
             if on_progress:
@@ -24,14 +26,14 @@ def fetch_shapes(
             part = stops[len(shapes) : len(shapes) + count + 1]
             try:
                 shapes += router.route(part)
-                count = most
+                count = most_legs
             except TooLarge as refusal:
-                most = count = (len(part) - 1) // 2
+                most_legs = count = (len(part) - 1) // 2
                 if not count:
                     raise InputError(str(refusal)) from None
             except NoRoad:
                 count = (len(part) - 1) // 2
                 if not count:
                     shapes.append(None)
-                    count = most
+                    count = most_legs
     return shapes

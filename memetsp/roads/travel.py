@@ -1,11 +1,14 @@
 """How one gets from place to place."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
 
 from memetsp.errors import InputError
 from memetsp.roads.servers.address import Address
+
+OnFetched = Callable[[int, int], object]  # takes how much of a fetch is done, and how much there is in all
 
 PROFILES = ("car", "bicycle", "foot")
 

@@ -12,20 +12,20 @@ from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.inputs import Problem, as_problem
-from memetsp.reduction.route import listed
-from memetsp.reduction.survey import Survey, survey
+from memetsp.reduction.route import checked_list
+from memetsp.reduction.survey import Survey, survey_of
 
 Window = tuple[float, float]
-OPEN: Window = (-math.inf, math.inf)
+OPEN_WINDOW: Window = (-math.inf, math.inf)
 
 
 def read_precedences(problem: Problem, precedences: Any) -> NDArray[np.intp]:
     """The pairs as a k x 2 array of rows. There may be n^2 / 2, so each stop is looked up only once."""
     if isinstance(precedences, np.ndarray):
         precedences = precedences.tolist()
-    pairs = listed(() if precedences is None else precedences, "precedences")
+    pairs = checked_list(() if precedences is None else precedences, "precedences")
     if not set(map(type, pairs)) <= {tuple, list}:
-        pairs = [listed(pair, "each of precedences") for pair in pairs]
+        pairs = [checked_list(pair, "each of precedences") for pair in pairs]
     if not set(map(len, pairs)) <= {2}:
         wrong = next(pair for pair in pairs if len(pair) != 2)
         raise InputError(f"each of precedences must be a pair of stops, not {wrong!r}")
@@ -39,10 +39,12 @@ def read_precedences(problem: Problem, precedences: Any) -> NDArray[np.intp]:
 
 def read_windows(problem: Problem, *sources: Any) -> list[Window]:
     """A window for each stop, with infinite open sides. Where sources overlap, the last one holds."""
-    windows = [OPEN] * problem.n
+    windows = [OPEN_WINDOW] * problem.n
     for source in sources:
         for stop, window in _by_stop(problem, source, "windows", "an (earliest, latest) pair"):
-            windows[stop] = OPEN if window is None else _window(window, f"windows: {problem.name(stop)}")
+            windows[stop] = (
+                OPEN_WINDOW if window is None else _window(window, f"windows: {problem.name(stop)}")
+            )
     return windows
 
 
@@ -51,29 +53,29 @@ def read_service(problem: Problem, *sources: Any) -> list[float]:
     service: list[float] = [0] * problem.n
     for source in sources:
         if isinstance(source, (numbers.Number, str)):
-            service = [_length(source, "service")] * problem.n
+            service = [_service_time(source, "service")] * problem.n
             continue
         for stop, length in _by_stop(problem, source, "service", "a number"):
-            service[stop] = 0 if length is None else _length(length, f"service at {problem.name(stop)}")
+            service[stop] = 0 if length is None else _service_time(length, f"service at {problem.name(stop)}")
     return service
 
 
 def read_durations(problem: Problem, durations: Any) -> tuple[Problem, Survey]:
     """The travel times, which are the costs where `durations` is None."""
     if durations is None:
-        travel, found = problem, survey(problem)
+        travel, survey = problem, survey_of(problem)
     else:
         try:
             travel = as_problem(durations)
-            found = survey(travel)
+            survey = survey_of(travel)
         except InputError as error:
             raise InputError(str(error).replace("costs", "durations")) from None
         travel = _in_rows_of(problem, travel)
-    if found.lowest < 0:
-        cause = f"a travel time cannot be negative, but one is {found.lowest}"
+    if survey.lowest < 0:
+        cause = f"a travel time cannot be negative, but one is {survey.lowest}"
         advice = "; if the costs are no travel times, pass durations"
         raise InputError(cause + advice if durations is None else f"durations: {cause}")
-    return travel, found
+    return travel, survey
 
 
 def _in_rows_of(problem: Problem, travel: Problem) -> Problem:
@@ -117,14 +119,14 @@ def _window(window: Any, subject: str) -> Window:
         raise InputError(f"{subject} needs an (earliest, latest) pair, not {window!r}")
     earliest, latest = (
         open_side if side is None else _number(side, f"{subject} has a time that", " or None")
-        for side, open_side in zip(sides, OPEN, strict=True)
+        for side, open_side in zip(sides, OPEN_WINDOW, strict=True)
     )
     if earliest > latest or earliest == math.inf or latest == -math.inf:
         raise InputError(f"{subject} has no time between its earliest, {earliest}, and its latest, {latest}")
     return earliest, latest
 
 
-def _length(value: Any, subject: str) -> float:
+def _service_time(value: Any, subject: str) -> float:
     length = _number(value, subject)
     if not 0 <= length < math.inf:
         raise InputError(f"{subject} must be 0 or more and finite, not {value!r}")

@@ -22,7 +22,7 @@ def reduce_with_rules(
             "the algorithms 'ma' and 'eax' cannot keep precedences or time windows, nor minimize the time of "
             "finishing; use 'auto'"
         )
-    if not (len(rules.precedences) or rules.need_times):
+    if not (len(rules.precedences) or rules.times_matter):
         return ClosedTourReduction(route, settings)
     reduction = ConstrainedReduction(route, rules, settings)
     if initial_tour is not None:

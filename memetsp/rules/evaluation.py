@@ -28,10 +28,8 @@ class Evaluation:
 def evaluate(instance: Instance, tour: Sequence[int], closed: bool = True) -> Evaluation:
     """Hold an order of all rows against the instance's rules. Its first stop counts as the start."""
     problem, tour = as_problem(instance), list(tour)
-    fixed_arcs, problem.fixed_arcs = (
-        problem.fixed_arcs,
-        (),
-    )  # reported here, so the route must not refuse them
+    fixed_arcs = problem.fixed_arcs
+    problem.fixed_arcs = ()  # they are reported here, so the route must not refuse them
     route = Route(problem, closed and not instance.is_path, tour[0], None, ())
     rules = Rules(route, instance)
     schedule, arcs = rules.schedule(tour), dict.fromkeys(pairwise(route.visits(tour)))

@@ -1,19 +1,17 @@
 """Why a problem with rules has no tour."""
 
-from memetsp.errors import NoTourError
+from memetsp.errors import MAX_NAMED, NoTourError
 from memetsp.reduction.obstacles import UNPROVED
 from memetsp.reduction.route import Route
 from memetsp.rules.rules import Rules
 from memetsp.rules.timing import late_stops
 
-MAX_NAMED = 8  # late stops in a message
-
 
 def unreachable_error(route: Route, stop: int, late: float) -> NoTourError:
-    """For a stop that is late by at least so much in every order. `route.gap` stands for the return."""
+    """For a stop that is late by at least so much in every order. The dummy stands for the return."""
     name = route.problem.name
-    if stop == route.gap:
-        stop = route.start or 0
+    if stop == route.dummy:
+        stop = route.anchor
         cause = f"no order is back at {name(stop)} in time"
     else:
         cause = f"{name(stop)} cannot be reached in time"

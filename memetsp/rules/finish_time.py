@@ -5,7 +5,7 @@ import math
 from memetsp.core.constrained.problem import NEVER
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
 from memetsp.reduction.sums import Exact, nearest_float
-from memetsp.reduction.survey import survey
+from memetsp.reduction.survey import survey_of
 from memetsp.rules.time_grid import TimeGrid, written
 from memetsp.rules.timing import Timing
 
@@ -30,7 +30,7 @@ class FinishTime(Objective):
     def first_bound(self) -> float:
         route = self._timing.route
         if self._timing.travel is not route.problem:
-            survey(route.problem)  # the costs decide nothing here, but bad ones are still refused
+            survey_of(route.problem)  # the costs decide nothing here, but bad ones are still refused
         route.check_fixed_arcs()
         return self._grid.reported(self._grid.origin)
 

@@ -18,12 +18,12 @@ from memetsp.reduction.total_cost import TotalCost
 from memetsp.rules.failures import nearest_miss_error, unreachable_error
 from memetsp.rules.finish_time import FinishTime
 from memetsp.rules.rules import Rules
-from memetsp.rules.segments import Segments
 from memetsp.rules.time_grid import TimeGrid
 from memetsp.rules.timing import is_late, late_stops
+from memetsp.rules.vertices import Vertices
 from memetsp.settings import Settings
 
-SUM_LIMIT = 2**52  # of a tour's costs in the constrained search
+CONSTRAINED_SUM_LIMIT = 2**52  # the largest total that the constrained search takes
 
 Integers = NDArray[np.int64]
 
@@ -32,26 +32,29 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
     """Whatever the search takes for a tour is checked again in the caller's numbers, by `price`."""
 
     def __init__(self, route: Route, rules: Rules, settings: Settings) -> None:
-        self._rules, self._segments = rules, Segments(route, rules.precedences)
+        self._rules, self._vertices = rules, Vertices(route, rules.precedences)
         self._grid: TimeGrid | None = None
         self._nearest_miss: list[int] | None = None
         objective: Objective = TotalCost(
-            route, settings.target, settings.check_time, SUM_LIMIT, prices_missing_arcs=False
+            route, settings.target, settings.check_time, CONSTRAINED_SUM_LIMIT, prices_missing_arcs=False
         )
-        if rules.timing is not None and rules.need_times:
+        if rules.timing is not None and rules.times_matter:
             self._grid = TimeGrid(rules.timing, rules.minimize_finish)
             if rules.minimize_finish:
-                objective = FinishTime(rules.timing, self._grid, self._segments.closing, settings.target)
+                objective = FinishTime(rules.timing, self._grid, self._vertices.closing, settings.target)
         super().__init__(route, objective, settings)
 
     def new_search(
-        self, start: list[int] | None, iterations_used: int, watch: Callable[[ConstrainedSearch], object]
+        self,
+        initial_tour: list[int] | None,
+        iterations_used: int,
+        on_progress: Callable[[ConstrainedSearch], object],
     ) -> ConstrainedSearch:
         problem, target = self._problem(), self.objective.target_total()
         limits = self.settings.limits(iterations_used)
-        search = ConstrainedSearch(problem, target=target, on_progress=watch, **limits)
-        if start is not None:
-            search.offer(self._segments.contract(start))
+        search = ConstrainedSearch(problem, target=target, on_progress=on_progress, **limits)
+        if initial_tour is not None:
+            search.offer(self._vertices.contract(initial_tour))
         return search
 
     def run(self, search: ConstrainedSearch) -> None:
@@ -60,14 +63,14 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         run(search, prove=self.settings.prove, patience=patience)
         if self._grid is not None and self.proves_no_tour(search) and search.unreachable is not None:
             vertex, arrival = search.unreachable
-            if late := self._grid.first_late(self._segments.stops[vertex], arrival):
+            if late := self._grid.first_late(self._vertices.stops[vertex], arrival):
                 raise unreachable_error(self.route, *late)
         if self.is_relaxation and (cycle := search.best_tour() or search.nearest_miss()):
-            self._nearest_miss = self._segments.expand(cycle)
+            self._nearest_miss = self._vertices.expand(cycle)
 
     def best_tour(self, search: ConstrainedSearch) -> list[int] | None:
         cycle = search.best_tour()
-        return None if cycle is None else self._segments.expand(cycle)
+        return None if cycle is None else self._vertices.expand(cycle)
 
     def proves_no_tour(self, search: ConstrainedSearch) -> bool:
         return search.infeasible and self.is_relaxation
@@ -76,11 +79,13 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         return nearest_miss_error(self.route, self._rules, self._nearest_miss or self.any_order(), proved)
 
     def any_order(self) -> list[int]:
-        return self._segments.expand(self._segments.feasible_order)
+        return self._vertices.expand(self._vertices.feasible_order)
 
     def price(self, tour: list[int]) -> float | None:
         rules = self._rules
-        if len(rules.broken_precedences(tour)) or (rules.need_times and is_late(rules.schedule(tour) or [])):
+        if len(rules.broken_precedences(tour)) or (
+            rules.times_matter and is_late(rules.schedule(tour) or [])
+        ):
             return None
         return self.objective.price(tour)
 
@@ -94,7 +99,7 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
 
     def exclude(self, tour: list[int]) -> bool:
         grid, late = self._grid, late_stops(self._rules.schedule(tour) or [])
-        deadlines = [self.route.gap if self.route.closed and stop == tour[0] else stop for stop in late]
+        deadlines = [self.route.dummy if self.route.closed and stop == tour[0] else stop for stop in late]
         if grid is None or not deadlines or not all(map(grid.tighten, deadlines)):
             return False
         return self._late_in_any_order(grid) is None
@@ -107,7 +112,7 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
             costs = self._between_vertices(lambda rows: scale.encode(*block(rows)))
         else:
             costs = np.zeros((self.route.size, self.route.size), np.int64)  # never read
-        pairs = self._segments.precedences
+        pairs = self._vertices.precedences
         return ConstrainedProblem(costs, usable, times, earliest, latest, pairs, self._rules.minimize_finish)
 
     def _usable_arcs(self) -> NDArray[np.bool_] | None:
@@ -118,13 +123,13 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         check_time = self.settings.check_time
         missing = between_chains(self.route, absent.__getitem__, bool, check_time)
         check_connected(self.route, missing, True, check_time)
-        return ~missing[np.ix_(self._segments.chains, self._segments.chains)]
+        return ~missing[np.ix_(self._vertices.chains, self._vertices.chains)]
 
     def _times(self, grid: TimeGrid) -> tuple[Integers, Integers, Integers]:
         """The times between the vertices, and their windows."""
         if late := self._late_in_any_order(grid):
             raise unreachable_error(self.route, *late)
-        opening, stops = self._segments.opening, self._segments.stops
+        opening, stops = self._vertices.opening, self._vertices.stops
         earliest, latest, durations = map(list, zip(*map(grid.segment, stops), strict=True))
         # A tour leaves vertex 0 from the last stop of the opening, and returns to the closing.
         first = grid.segment(opening)
@@ -132,14 +137,14 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         lasts = [opening[-1], *(chain[-1] for chain in stops[1:])]
         times = self._between_vertices(grid.travel)
         times += (np.array(durations) + np.array(grid.service)[lasts])[:, None]
-        if opening == [self.route.gap]:
+        if opening == [self.route.dummy]:
             times[0] = [grid.begins[chain[0]] for chain in stops]
         return times, np.array(earliest, np.int64), np.array([min(time, NEVER) for time in latest], np.int64)
 
     def _late_in_any_order(self, grid: TimeGrid) -> tuple[int, float] | None:
         """A stop that is late even if its chain of fixed arcs comes first, and by how much."""
-        chains = self._segments.opening, *self._segments.stops
+        chains = self._vertices.opening, *self._vertices.stops
         return next(filter(None, (grid.first_late(stops, 0) for stops in chains)), None)
 
     def _between_vertices(self, cells: Callable[[NDArray[np.intp]], Integers]) -> Integers:
-        return between_chains(self.route, cells, np.int64, self.settings.check_time, self._segments.chains)
+        return between_chains(self.route, cells, np.int64, self.settings.check_time, self._vertices.chains)

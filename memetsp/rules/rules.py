@@ -44,21 +44,21 @@ class Rules:
 
         self.timing: Timing | None = None
         durations = own.durations if durations is None else durations
-        lengths = own.service, service, durations
-        if self.has_windows or self.minimize_finish or any(given is not None for given in lengths):
-            travel, found = read_durations(problem, durations)
-            if found.has_missing and travel is not problem:  # an arc without a travel time is missing
+        has_times = any(given is not None for given in (own.service, service, durations))
+        if has_times or self.has_windows or self.minimize_finish:
+            travel, survey = read_durations(problem, durations)
+            if survey.has_missing and travel is not problem:  # an arc without a travel time is missing
                 problem.mask = ~(present_arcs(problem) & present_arcs(travel))
             self.timing = Timing(
                 route,
                 travel,
-                found,
+                survey,
                 read_windows(problem, own.windows, windows),
                 read_service(problem, own.service, service),
             )
 
     @property
-    def need_times(self) -> bool:
+    def times_matter(self) -> bool:
         """Whether times decide between tours, and are not merely reported."""
         return self.timing is not None and (self.timing.has_deadlines or self.minimize_finish)
 

@@ -19,14 +19,16 @@ from memetsp.rules.timing import Timing
 
 MAX_STEPS = 2**51  # of n times the longest step between two vertices, within the 2^52 that the search allows
 HEADROOM = 64  # times are only capped beyond this multiple of those that matter, so lateness keeps its size
-OUTLIER = 2**16  # a leg that takes so many likely days is not meant to be used
-FAR = 2**53  # a deadline beyond this, such as 1e18, stands for "never" and has no say in the step
-SHORT_LEGS = 0.1  # the quantile of the travel times that stands for the legs of a quick tour
+OUTLIER_DAYS = 2**16  # a leg that takes so many likely days is not meant to be used
+NO_DEADLINE = 2**53  # a later one, such as 1e18, stands for "never" and has no say in the step
+SHORT_LEG_QUANTILE = 0.1  # of the travel times: it stands for the legs of a quick tour
 
 
 class Segment(NamedTuple):
-    """Stops that follow each other, as one stop: begun within this window, it reaches its last stop's
-    service `duration` later. Arriving before `earliest` means waiting."""
+    """Stops that follow each other, seen as one stop with a window of its own.
+
+    `duration` runs from the start of service at the first stop to that at the last.
+    """
 
     earliest: int
     latest: float
@@ -36,10 +38,13 @@ class Segment(NamedTuple):
 class TimeGrid:
     """Counts times in steps from `origin`, the soonest that a tour can begin.
 
-    Its lists have one more entry than there are stops, for `route.gap`: see `Segments`. Times that do not
+    Its lists have one more entry than there are stops, for the dummy: see `Vertices`. Times that do not
     fit, such as 1e18 for "avoid this arc", are capped. That changes nothing for a tour that ends sooner.
 
     Attributes:
+        step: The length of one step, in the caller's unit.
+        cap: The most steps that any one time counts as. `is_capped` says whether a time is longer.
+        begins: When a tour from each stop begins, in steps, as are `earliest`, `latest` and `service`.
         is_exact: No time is rounded, and the grid passes just the tours that are on time.
         is_tightened: Some deadline has been moved forward, so the grid may refuse a tour that is on time.
     """
@@ -62,9 +67,9 @@ class TimeGrid:
             for stop, (_, side) in enumerate(timing.windows)
             if side < math.inf
         }
-        self._longest = written(timing.found.highest) + max(self._service)
+        self._longest = written(timing.survey.highest) + max(self._service)
         self._last_opening = max(*self._earliest, *self._begins.values())
-        never = self._last_opening + n * self._longest
+        never = self._last_opening + n * self._longest  # no tour lasts longer, so a later deadline is none
         self._latest = {stop: time for stop, time in self._latest.items() if time < never}
         self.has_deadlines = bool(self._latest)
         self.fit()
@@ -125,13 +130,12 @@ class TimeGrid:
     def leg(self, tail: int, head: int) -> int:
         """From the start of service at one stop to the arrival at the next."""
         route = self._route
-        if tail == route.gap:
+        if tail == route.dummy:
             return self.begins[head]
-        if head == route.gap and not route.closed:
+        if head == route.dummy and not route.closed:
             return self.service[tail]
-        return self.service[tail] + int(
-            self.travel(np.array([tail]))[0, (route.start or 0) if head == route.gap else head]
-        )
+        column = route.anchor if head == route.dummy else head
+        return self.service[tail] + int(self.travel(np.array([tail]))[0, column])
 
     def segment(self, stops: list[int]) -> Segment:
         """Vidal et al.'s (2013) concatenation, for stops that can be on time in this order."""
@@ -153,6 +157,7 @@ class TimeGrid:
         return None
 
     def reported(self, time: Exact) -> float:
+        """A time in the caller's type of number."""
         return nearest_float(time) if self._timing.is_float else math.ceil(time)
 
     def _since_origin(self, time: float) -> Exact:
@@ -163,7 +168,7 @@ class TimeGrid:
 
     def _decimal_step(self) -> Exact | None:
         """The step that writes every time but the deadlines in full, if a few decimals do."""
-        if (least := self._timing.found.decimals) is None:
+        if (least := self._timing.survey.decimals) is None:
             return None
         times = *self._service, *self._earliest, *self._begins.values()
         denominator = math.lcm(*{time.denominator for time in times})
@@ -178,18 +183,20 @@ class TimeGrid:
         return self._n * (chain * min(self._longest, 2 * cap) + min(self._last_opening, cap))
 
     def _cap(self, horizon: Exact | None) -> Exact:
-        last_deadline = max([0, *(time for time in self._latest.values() if time < FAR)])
+        """A length of time that no tour of interest reaches, so that longer ones need not be told apart."""
+        last_deadline = max([0, *(time for time in self._latest.values() if time < NO_DEADLINE)])
         if horizon is not None:
             return 2 * max(horizon, last_deadline) or 1
         if not self._minimize_finish:
             return HEADROOM * last_deadline or 1
         likely_day = max(last_deadline, self._last_opening + sum(self._service) + self._n * self._short_leg())
-        return (HEADROOM * likely_day if self._longest > OUTLIER * likely_day else OUTLIER * likely_day) or 1
+        has_outlier = self._longest > OUTLIER_DAYS * likely_day
+        return (HEADROOM if has_outlier else OUTLIER_DAYS) * likely_day or 1
 
     def _short_leg(self) -> Exact:
         sample = np.concatenate(list(present_costs(self._timing.travel, max(1, self._n // SAMPLED_ROWS))))
         legs = np.sort(sample[sample > 0])
-        return written(legs.item(int(SHORT_LEGS * len(legs)))) if len(legs) else 0
+        return written(legs.item(int(SHORT_LEG_QUANTILE * len(legs)))) if len(legs) else 0
 
 
 def written(number: float | Exact) -> Exact:

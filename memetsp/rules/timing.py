@@ -22,12 +22,12 @@ _UNROUNDED = Context(prec=MAX_PREC)
 
 
 class Timing:
-    """The travel times, windows and service of a route. `found` is the survey of `travel`."""
+    """The travel times, windows and service of a route. `survey` is that of `travel`."""
 
     def __init__(
-        self, route: Route, travel: Problem, found: Survey, windows: list[Window], service: list[float]
+        self, route: Route, travel: Problem, survey: Survey, windows: list[Window], service: list[float]
     ) -> None:
-        self.route, self.travel, self.found = route, travel, found
+        self.route, self.travel, self.survey = route, travel, survey
         self.windows, self.service = windows, service
         self.has_deadlines = any(latest < math.inf for _, latest in windows)
         numbers = chain(service, *windows)
@@ -47,7 +47,7 @@ class Timing:
         """
         if tour != self._last_schedule[0]:
             with localcontext(_UNROUNDED):
-                visits = self._visits(tour, _as_written)
+                visits = self._visits(tour, _decimal_if_written)
             if self.is_float and is_late(visits) and not is_late(floats := self._visits(tour, nearest_float)):
                 visits = floats
             self._last_schedule = list(tour), visits
@@ -77,6 +77,7 @@ class Timing:
         return visits
 
     def _legs(self, stops: list[int]) -> list[float]:
+        """The travel times along these stops, with inf for an arc that either matrix lacks."""
         tails, heads = stops[:-1], stops[1:]
         times = self.travel.arc_costs(tails, heads)
         if times is not None and self.route.problem.arc_costs(tails, heads) is not None:
@@ -96,7 +97,8 @@ def late_stops(schedule: list[Visit]) -> dict[int, float]:
     return {visit.stop: visit.late for visit in schedule if 0 < visit.late < math.inf}
 
 
-def _as_written(number: float) -> Time:
+def _decimal_if_written(number: float) -> Time:
+    """A number of few digits as its exact decimal. A computed float stays one."""
     if isinstance(number, int):
         return Decimal(number)
     is_written = float(f"{number:.{MAX_DIGITS}g}") == number or round(number, MAX_DECIMALS) == number

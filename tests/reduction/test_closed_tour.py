@@ -28,7 +28,7 @@ def as_reported(exact, is_float):
         return math.inf if exact > 0 else -math.inf
 
 
-def check(kind, seed):
+def check_against_all_orders(kind, seed):
     rows, costs, constraints, order = draw_problem(kind, seed)
     closed, search = constraints["closed"], SEARCHES[seed % len(SEARCHES)]
     thorough = "max_iterations" not in search
@@ -75,7 +75,7 @@ def check(kind, seed):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_solve_agrees_with_trying_all_orders(kind):
     for seed in range(60):
-        check(kind, seed)
+        check_against_all_orders(kind, seed)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -49,10 +49,13 @@ def test_a_search_that_is_cut_short_does_not_claim_that_no_tour_exists():
     assert not caught.value.proved
 
 
-def test_a_proof_settles_it_and_the_error_crosses_processes():
+def test_a_proof_shows_that_no_tour_exists_and_the_error_can_be_pickled():
     with pytest.raises(NoTourError) as caught:
         solve(petersen(), prove=True)
     assert pickle.loads(pickle.dumps(caught.value)).proved
+
+
+def test_a_graph_without_a_round_trip_may_have_a_path():
     assert solve(petersen(), closed=False).cost == 9
 
 

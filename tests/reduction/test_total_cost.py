@@ -13,7 +13,7 @@ from tests.oracles.held_karp import optimum
 BIG = 10**6  # stands in the oracle for a cost that outweighs all small ones together
 
 # How the oracle's whole numbers become the caller's costs. Each map keeps sums, but for rounding.
-KINDS = {
+CONVERSIONS = {
     "integers": lambda x: x,
     "negative": lambda x: x,
     "prices": lambda x: x / 100,
@@ -33,7 +33,7 @@ SEARCHES = [
 ]
 
 
-def draw_problem(kind, n, seed):
+def draw_nearly_symmetric(kind, n, seed):
     """Nearly symmetric costs, whose assignment bound is weak, and constraints on their order."""
     rng = np.random.default_rng([n, seed])
     points = rng.random((n, 2)) * 600
@@ -53,12 +53,12 @@ def draw_problem(kind, n, seed):
     return whole, constraints
 
 
-@pytest.mark.parametrize(("seed", "kind"), list(enumerate(KINDS)))
+@pytest.mark.parametrize(("seed", "kind"), list(enumerate(CONVERSIONS)))
 def test_bounds_and_proofs_hold_against_the_optimum(kind, seed):
-    convert = KINDS[kind]
+    convert = CONVERSIONS[kind]
     for n in (13, 14, 15, 16 + seed % 3):
-        seed += len(KINDS)
-        whole, constraints = draw_problem(kind, n, seed)
+        seed += len(CONVERSIONS)
+        whole, constraints = draw_nearly_symmetric(kind, n, seed)
         costs = [[None if cell == math.inf else convert(int(cell)) for cell in row] for row in whole]
         least = optimum(whole, **constraints)
         if least == math.inf:

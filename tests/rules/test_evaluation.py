@@ -18,23 +18,23 @@ def test_every_broken_rule_is_reported():
         windows=[(10, 35), (20, None), (None, 24), (None, None)],
         service=[1, 2, 3, 4],
     )
-    found = evaluate(instance, [0, 1, 2, 3])
-    assert found.schedule == [
+    evaluation = evaluate(instance, [0, 1, 2, 3])
+    assert evaluation.schedule == [
         Visit(0, "A", 10, 10, 11),
         Visit(1, "B", 15, 20, 22),
         Visit(2, "C", 25, 25, 28, late=1),
         Visit(3, "D", 36, 36, 40),
         Visit(0, "A", 42, 42, 42, late=7),
     ]
-    assert found.late == {2: 1, 0: 7}
-    assert (found.broken_fixed_arcs, found.broken_precedences) == ([(3, 2)], [(2, 1), (3, 0)])
+    assert evaluation.late == {2: 1, 0: 7}
+    assert (evaluation.broken_fixed_arcs, evaluation.broken_precedences) == ([(3, 2)], [(2, 1), (3, 0)])
 
 
 def test_times_end_at_a_missing_arc():
     instance = Instance(np.ma.masked_equal(COSTS, 3), windows=[(0, 99), (0, 1), (0, 99), (0, 99)])
-    found = evaluate(instance, [0, 1, 2, 3])
-    assert [visit.arrival for visit in found.schedule] == [0, 4, math.inf, math.inf, math.inf]
-    assert (found.missing_arcs, found.late) == ([(1, 2)], {1: 3})
+    evaluation = evaluate(instance, [0, 1, 2, 3])
+    assert [visit.arrival for visit in evaluation.schedule] == [0, 4, math.inf, math.inf, math.inf]
+    assert (evaluation.missing_arcs, evaluation.late) == ([(1, 2)], {1: 3})
 
 
 def test_a_path_has_no_return_and_an_instance_without_times_no_schedule():

@@ -52,7 +52,7 @@ def test_a_search_that_is_cut_short_does_not_claim_that_no_tour_exists():
     assert not error.proved
     assert "not proved" in error.summary
     assert error.late == {visit.stop: visit.late for visit in error.schedule if visit.late}
-    assert str(error).endswith(f", {len(error.late) - 8} more")
+    assert str(error).endswith(f", {len(error.late) - 10} more")
 
 
 def test_a_late_starting_tour_draws_a_warning_and_is_not_returned():

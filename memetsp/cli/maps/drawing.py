@@ -23,15 +23,18 @@ class Drawing:
     """A solved tour with the shapes of its legs.
 
     Attributes:
-        stops: The position of each entry of the itinerary, or None for a bare matrix.
+        points: The position of each entry of the itinerary, or None for a bare matrix.
         shapes: For each leg its points on the roads, or None for a straight line.
     """
 
-    instance: Instance
     result: Result
     itinerary: Itinerary
-    stops: Points | None
+    points: Points | None
     shapes: list[Points | None]
+
+    @property
+    def instance(self) -> Instance:
+        return self.itinerary.instance
 
     @property
     def title(self) -> str:
@@ -44,12 +47,12 @@ class Drawing:
     def time_text(self, time: float) -> str:
         """A time of day is to the minute, which is all that a driver needs."""
         clock = Clock(self.instance)
-        return clock.text(clock.from_minutes(round(clock.minutes(time))) if clock.tells_the_day else time)
+        return clock.text(clock.from_minutes(round(clock.minutes(time))) if clock.is_time_of_day else time)
 
     def positions(self) -> Points:
-        """`stops`, for the formats that `check_drawable` allows only where there are some."""
-        assert self.stops is not None
-        return self.stops
+        """`points`, for the formats that `check_drawable` allows only where there are some."""
+        assert self.points is not None
+        return self.points
 
     def line(self) -> Points:
         """The whole way, with no point twice in a row."""
@@ -59,17 +62,17 @@ class Drawing:
         return points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
 
 
-def draw(instance: Instance, result: Result, closed: bool, travel: Travel) -> Drawing:
+def draw(result: Result, itinerary: Itinerary, travel: Travel) -> Drawing:
     """With a router the legs follow the roads. If it fails they are straight: the tour still holds."""
-    itinerary = Itinerary(instance, result.tour, closed, result.schedule)
-    stops = None if instance.coordinates is None else np.asarray(instance.coordinates, float)[itinerary.rows]
+    coordinates = itinerary.instance.coordinates
+    points = None if coordinates is None else np.asarray(coordinates, float)[itinerary.rows]
     shapes: list[Points | None] = [None] * len(itinerary.legs)
-    if travel.router is not None and stops is not None and shapes:
+    if travel.router is not None and points is not None and shapes:
         from memetsp.roads.shapes import fetch_shapes  # loads the HTTP library
 
         try:
             with fetch_bar("roads") as bar:
-                shapes = fetch_shapes(travel.router, travel.profile, stops, bar)
+                shapes = fetch_shapes(travel.router, travel.profile, points, bar)
         except (InputError, KeyboardInterrupt) as error:
             _warn(
                 f"the map shows straight lines, as its roads were not fetched: {str(error) or 'interrupted'}"
@@ -79,7 +82,7 @@ def draw(instance: Instance, result: Result, closed: bool, travel: Travel) -> Dr
                 _warn(
                     f"the server gave no route for the map, which shows a straight line, to {listing(ends)}"
                 )
-    return Drawing(instance, result, itinerary, stops, shapes)
+    return Drawing(result, itinerary, points, shapes)
 
 
 def _warn(message: str) -> None:

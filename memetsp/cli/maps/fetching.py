@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from memetsp.cli.terminal import width_of
-from memetsp.roads.measuring import OnProgress
+from memetsp.roads.travel import OnFetched
 
 
 @contextmanager
-def fetch_bar(what: str = "travel times") -> Iterator[OnProgress | None]:
+def fetch_bar(what: str = "travel times") -> Iterator[OnFetched | None]:
     """It appears at the first report and is wiped at the end. Off a terminal there is none."""
     if not width_of(sys.stderr):
         yield None

@@ -10,14 +10,14 @@ from memetsp.cli.maps.drawing import ROAD_CREDIT, Drawing
 from memetsp.cli.maps.projection import projected
 from memetsp.cli.maps.table import as_text, itinerary_table, span_text
 from memetsp.cli.maps.timeline import timeline_of
-from memetsp.cli.progress import percent
+from memetsp.cli.number_text import percent
 
 _SCRIPTS = ("view.js", "shapes.js", "route.js", "markers.js", "names.js", "main.js")  # joined in this order
 
 
 def page_text(drawing: Drawing) -> str:
     """Names are only in the table, as escaped text. The script's data holds nothing but numbers."""
-    timeline, has_map = timeline_of(drawing), drawing.stops is not None
+    timeline, has_map = timeline_of(drawing), drawing.points is not None
     script = "\n".join(map(_asset, _SCRIPTS))
     return Template(_asset("page.html")).substitute(
         title=as_text(drawing.title),

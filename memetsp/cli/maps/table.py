@@ -5,6 +5,7 @@ from html import escape
 
 from memetsp.cli.maps.drawing import Drawing
 from memetsp.cli.maps.timeline import Timeline, window_of
+from memetsp.cli.number_text import brief
 from memetsp.formats.rules.times import MINUTES_IN
 from memetsp.formats.text import printable
 from memetsp.roads.places import listing
@@ -21,7 +22,7 @@ def as_text(text: str) -> str:
 def span_text(amount: float, unit: str | None) -> str:
     """A length of time, such as "1 h 5 min"."""
     if unit not in MINUTES_IN:
-        return f"{amount:.7g}"
+        return brief(amount)
     seconds = round(60 * amount * MINUTES_IN[unit])
     if seconds < 60:
         return f"{seconds} s"
@@ -33,7 +34,7 @@ def itinerary_table(drawing: Drawing, timeline: Timeline | None) -> str:
     unit = _in_brackets(drawing.instance.unit)
     headings = {"position": "#", "stop": "Stop"}
     if drawing.result.schedule:
-        time_unit = None if drawing.itinerary.clock.tells_the_day else drawing.instance.time_unit
+        time_unit = None if drawing.itinerary.clock.is_time_of_day else drawing.instance.time_unit
         headings["arrival"] = f"Arrive{_in_brackets(time_unit)}<small>leave</small>"
     headings |= {"leg": f"Leg{unit}", "total": f"Total{unit}"}
     legend = style = ""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from memetsp.cli.maps.drawing import Drawing
+from memetsp.cli.number_text import brief
 
 _MOST_STEPS = 6  # along the axis, before its ends are rounded outwards
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)  # minutes
@@ -37,10 +38,10 @@ def timeline_of(drawing: Drawing) -> Timeline | None:
     if drawing.result.schedule:
         return _of_times(drawing)
     totals = [0, *drawing.itinerary.totals]
-    if drawing.stops is not None or not math.isfinite(2.0 * (max(totals) - min(totals))):
+    if drawing.points is not None or not math.isfinite(2.0 * (max(totals) - min(totals))):
         return None
     bars = [[Bar("travel", *sorted(ends))] for ends in pairwise(totals)]
-    return Timeline([[], *bars], _ticks(min(totals), max(totals)), _short)
+    return Timeline([[], *bars], _ticks(min(totals), max(totals)), brief)
 
 
 def window_of(drawing: Drawing, index: int) -> tuple[float | None, float | None]:
@@ -70,8 +71,8 @@ def _of_times(drawing: Drawing) -> Timeline:
             if closes <= last + _SLACK * (last - first):
                 high = max(high, closes)
         rows.append(bars)
-    if not clock.tells_the_day:
-        return Timeline(rows, _ticks(first, high), _short)
+    if not clock.is_time_of_day:
+        return Timeline(rows, _ticks(first, high), brief)
     steps = list(map(clock.from_minutes, _CLOCK_STEPS))
     return Timeline(rows, _ticks(first, high, steps), drawing.time_text)
 
@@ -84,7 +85,3 @@ def _ticks(low: float, high: float, usual_steps: list[float] | None = None) -> l
     step = next(step for step in steps if step >= least)
     first = math.floor(low / step)
     return [count * step for count in range(first, max(math.ceil(high / step), first + 1) + 1)]
-
-
-def _short(value: float) -> str:
-    return f"{value:.7g}"

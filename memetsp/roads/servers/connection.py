@@ -27,7 +27,7 @@ _LONG_PAUSE = 5  # seconds, from which the user is told why nothing moves
 _LONGEST_PAUSE = 120  # seconds. For a longer one the user had better come back.
 _MAX_REPLY = 64 << 20  # bytes, a hundred times a block's
 _MAX_QUOTED = 200  # characters of the server's own words
-_PASSING = (408, 429, 500, 502, 503, 504)  # statuses that may not last
+_TRANSIENT = (408, 429, 500, 502, 503, 504)  # statuses that may not last
 
 
 @dataclass(frozen=True)
@@ -69,13 +69,13 @@ class Connection:
             try:
                 reply = self._exchange(self.address.url(path, query), body, timeout or REPLY_TIMEOUT)
             except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
-                fault, most = self._judge(error)
+                fault, most_tries = self._judge(error)
             else:
-                if reply.status not in _PASSING:
+                if reply.status not in _TRANSIENT:
                     return reply
-                fault, most = self.describe(reply), _TRIES_WHEN_BUSY if reply.status == 429 else _TRIES
+                fault, most_tries = self.describe(reply), _TRIES_WHEN_BUSY if reply.status == 429 else _TRIES
                 asked_pause = _retry_after(reply.headers.get("Retry-After", ""))
-            if tries >= most:
+            if tries >= most_tries:
                 break
             self._pause(fault, max(asked_pause or 0, _FIRST_PAUSE * 2 ** (tries - 1)))
         raise self.error(fault + (f" ({tries} tries)" if tries > 1 else ""))

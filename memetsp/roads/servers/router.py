@@ -15,6 +15,7 @@ from memetsp.roads.places import Points
 from memetsp.roads.servers.connection import Connection, Reply
 from memetsp.roads.straight import kilometres
 
+_TOO_LARGE = (413, 414, 431)  # HTTP's statuses for a body, a URL and headers that are too long
 _LEAST_COST = -1  # OSRM's rounding can leave a cost just below zero
 _GREATEST_COST = 1e12  # far beyond any journey, and safe to sum
 
@@ -58,7 +59,7 @@ class Router(ABC):
 
     def refusal(self, reply: Reply, is_too_large: bool, has_no_road: bool) -> InputError:
         """The error for a reply without a result. A proxy before the server may refuse a size too."""
-        is_too_large = is_too_large or reply.status in (413, 414, 431)
+        is_too_large = is_too_large or reply.status in _TOO_LARGE
         kind = TooLarge if is_too_large else NoRoad if has_no_road else InputError
         return kind(self.connection.about(self.connection.describe(reply)))
 

@@ -11,10 +11,10 @@ from memetsp.roads.servers.connection import Connection, Reply
 from memetsp.roads.servers.router import Block, Router, as_grid, as_points, metres_moved
 
 _COSTINGS = {"car": "auto", "bicycle": "bicycle", "foot": "pedestrian"}
-_TOO_MANY_LOCATIONS = 150
+_TOO_MANY_LOCATIONS = 150  # an error code, like the next
 # Past the limit of distance; in unconnected regions; no road near a location (twice); no path.
 _NO_ROAD = (154, 170, 171, 441, 442)
-_SHAPE_DECIMALS = 6
+_SHAPE_DECIMALS = 6  # Valhalla's polylines have one more than the usual
 
 
 class Valhalla(Router):

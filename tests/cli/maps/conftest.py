@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import memetsp
+from memetsp.cli.itinerary import Itinerary
 from memetsp.cli.maps import draw
 from memetsp.roads import Travel
 from tests.roads.loopback import running_osrm
@@ -17,9 +18,9 @@ def osrm():
 def drawn():
     """Solve an instance quickly, and return its drawing."""
 
-    def drawn(instance, closed=True, router=None):
-        result = memetsp.solve(instance, closed=closed, max_iterations=20)
-        return draw(instance, result, closed, Travel(router))
+    def drawn(instance, closed=True, max_iterations=20):
+        result = memetsp.solve(instance, closed=closed, max_iterations=max_iterations)
+        return draw(result, Itinerary(instance, result.tour, closed, result.schedule), Travel())
 
     return drawn
 

@@ -8,8 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import memetsp
-from memetsp.cli.maps import Drawing, draw, map_lines
-from memetsp.roads import Travel
+from memetsp.cli.maps import Drawing, map_lines
 from tests.roads.loopback import town
 
 pytestmark = pytest.mark.filterwarnings("ignore:distances are straight")
@@ -91,9 +90,8 @@ def test_on_a_phone_every_stop_has_its_number_and_the_bars_match_the_schedule(sh
     assert waits and widths == pytest.approx([per_minute * wait for wait in waits], abs=2)
 
 
-def test_among_a_thousand_stops_no_number_covers_another_and_each_can_be_found(show):
-    instance = memetsp.from_places(town(1000).coordinates)
-    page = show(draw(instance, memetsp.solve(instance, max_iterations=0), True, Travel()))
+def test_among_a_thousand_stops_no_number_covers_another_and_each_can_be_found(show, drawn):
+    page = show(drawn(memetsp.from_places(town(1000).coordinates), max_iterations=0))
     shown = badges(page)
     assert 1 in shown and 20 < len(shown) < 200
     assert not any(overlap(a, b) for a, b in combinations(shown.values(), 2))

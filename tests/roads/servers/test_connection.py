@@ -21,7 +21,7 @@ def test_a_dead_server_is_named_at_once(pauses):
     assert not pauses
 
 
-def test_passing_faults_are_outlasted_with_growing_pauses(osrm, pauses):
+def test_transient_faults_are_outlasted_with_growing_pauses(osrm, pauses):
     faults = {
         2: lambda handler: handler.send(502),
         3: lambda handler: True,  # hangs up without a word

@@ -3,6 +3,7 @@
 const EARTH_RADIUS = 6371008.8; // metres, as in the projection
 const REACH = 20; // pixels from a stop within which a click chooses it
 const SCALE_BAR = 110; // pixels at most
+const LEAST_EXTENT = 1000; // of the view where all stops lie at one spot: metres, or units of x and y
 const CLOSE_UP = 12; // neighbours that stay in view when a crowded map zooms to a chosen stop
 
 const byId = (id) => document.getElementById(id);
@@ -12,7 +13,7 @@ const rows = [...document.querySelectorAll("#itinerary tbody tr")];
 const tour = JSON.parse(byId("data").textContent);
 tour.names = rows.map((row) => row.querySelector("bdi").textContent);
 
-const view = new View([...tour.stops, ...tour.legs.flatMap((leg) => leg ?? [])], 1000, drawSoon);
+const view = new View([...tour.stops, ...tour.legs.flatMap((leg) => leg ?? [])], LEAST_EXTENT, drawSoon);
 let chosenRow = -1;
 let markers;
 let frame = 0;

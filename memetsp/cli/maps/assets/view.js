@@ -2,9 +2,12 @@
 
 const MARGIN = 0.08; // of the map's width and height, around the whole tour
 const CLOSEST = 20000; // the greatest zoom, as a multiple of the one that shows all
-const FARTHEST = 0.25;
+const FARTHEST = 0.25; // the least zoom, likewise
 const TAP = 6; // pixels that a pointer may move and still be a click
 const KEY_STEP = 80; // pixels
+const WHEEL_DOUBLING = 250; // pixels of scrolling that double or halve the zoom
+const WHEEL_LINE = 30; // pixels, for a wheel that counts in lines
+const PINCH_GAIN = 4; // a pinch on a touchpad comes as a small turn of the wheel with Ctrl
 
 class View {
   // `smallest` is the extent to assume where all points coincide.
@@ -25,9 +28,9 @@ class View {
   resize(width, height) {
     this.width = width;
     this.height = height;
-    const room = [width, height].map((side) => Math.max(side * (1 - 2 * MARGIN), 1));
-    const fit = Math.min(...room.map((side, axis) => side / (this.high[axis] - this.low[axis])));
-    this.wholeScale = Number.isFinite(fit) ? fit : room[0] / this.smallest;
+    const inner = [width, height].map((side) => Math.max(side * (1 - 2 * MARGIN), 1));
+    const fit = Math.min(...inner.map((side, axis) => side / (this.high[axis] - this.low[axis])));
+    this.wholeScale = Number.isFinite(fit) ? fit : inner[0] / this.smallest;
     if (this.showsAll) this.showAll();
   }
 
@@ -114,9 +117,8 @@ function followGestures(element, view, onTap) {
     "wheel",
     (event) => {
       event.preventDefault();
-      // A pinch on a touchpad comes as a small turn of the wheel with Ctrl. Some wheels count in lines.
-      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
-      view.zoom(2 ** (-pixels / 250), ...pixel(event));
+      const pixels = event.deltaY * (event.deltaMode ? WHEEL_LINE : 1) * (event.ctrlKey ? PINCH_GAIN : 1);
+      view.zoom(2 ** (-pixels / WHEEL_DOUBLING), ...pixel(event));
     },
     { passive: false },
   );

@@ -5,17 +5,15 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError
+from memetsp.errors import MAX_NAMED, InputError
 from memetsp.reduction.route import Route
 
-MAX_NAMED = 8  # precedences of a cycle in a message
 
-
-class Segments:
-    """Vertex 0 is the chain through the start of a round trip, or through the gap of a path.
+class Vertices:
+    """Vertex 0 is the chain through the start of a round trip, or through the dummy stop of a path.
 
     The day begins and ends inside that chain: its `opening` comes before all other stops and its `closing`
-    after them. `route.gap` stands for the end of the day in `closing`, and for its beginning in the `opening`
+    after them. The dummy stands for the end of the day in `closing`, and for its beginning in the `opening`
     of a path. Raises `InputError` if no order keeps the precedences.
 
     Attributes:
@@ -27,15 +25,14 @@ class Segments:
 
     def __init__(self, route: Route, precedences: NDArray[np.intp]) -> None:
         self._route = route
-        anchor = (route.start or 0) if route.closed else route.gap
-        first = next(chain for chain, stops in enumerate(route.chains) if anchor in stops)
+        first = next(chain for chain, stops in enumerate(route.chains) if route.anchor in stops)
         self.chains = [first, *(chain for chain in range(route.size) if chain != first)]
-        around, cut = route.chains[first], route.chains[first].index(anchor)
-        self.opening, self.closing = around[cut:], [*around[:cut], route.gap]
+        around, cut = route.chains[first], route.chains[first].index(route.anchor)
+        self.opening, self.closing = around[cut:], [*around[:cut], route.dummy]
         self.stops = [self.closing, *(route.chains[chain] for chain in self.chains[1:])]
 
         # The opening counts as vertex -1 here, and the closing as vertex 0.
-        self._vertex, self._place = np.empty((2, route.gap + 1), np.intp)
+        self._vertex, self._place = np.empty((2, route.dummy + 1), np.intp)
         for vertex, stops in enumerate([self.opening, *self.stops], -1):
             for place, stop in enumerate(stops):
                 self._vertex[stop], self._place[stop] = vertex, place
@@ -63,7 +60,7 @@ class Segments:
         route, name = self._route, self._route.problem.name
         if earlier == later:
             return f"{name(earlier)} cannot come before itself"
-        if later == ((route.start or 0) if route.closed else route.start):
+        if later == (route.anchor if route.closed else route.start):
             cause = f"{name(later)} is the start"
         elif earlier == route.end and not route.closed:
             cause = f"{name(earlier)} is the end"

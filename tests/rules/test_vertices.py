@@ -26,7 +26,7 @@ def test_precedences_that_no_order_keeps_are_named(pairs, options, message):
 
 
 def test_a_long_cycle_is_named_in_part():
-    with pytest.raises(InputError, match=r"cycle: (stop \d+ before stop \d+, ){8}\.\.\.$"):
+    with pytest.raises(InputError, match=r"cycle: (stop \d+ before stop \d+, ){10}\.\.\.$"):
         solve(np.ones((30, 30)), precedences=[(v, v % 29 + 1) for v in range(1, 30)])
 
 

@@ -1,0 +1,16 @@
+"""Numbers as people read them."""
+
+
+def percent(share: float) -> str:
+    """A share that is not zero never reads as zero."""
+    return "< 0.01 %" if 0 < share < 1e-4 else f"{100 * share:.2f} %"
+
+
+def plain(value: float) -> str:
+    """With every digit that can matter, and without the noise of a float's last bits."""
+    return f"{value:.10g}"
+
+
+def brief(value: float) -> str:
+    """With few enough digits for a column or an axis."""
+    return f"{value:.7g}"
