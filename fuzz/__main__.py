@@ -10,9 +10,11 @@ from fuzz.json_mutator import mutate_tree
 with atheris.instrument_imports(include=["memetsp"]):
     from fuzz.targets import TARGETS
 
+_BYTES_EVERY = 4  # one mutation in so many changes bytes, which reaches the parser of literals
+
 
 def _mutate_reply(data: bytes, max_size: int, seed: int) -> bytes:
-    mutated = mutate_tree(data, seed) if seed % 4 else None
+    mutated = mutate_tree(data, seed) if seed % _BYTES_EVERY else None
     return atheris.Mutate(data, max_size) if mutated is None else mutated[:max_size]
 
 

@@ -6,6 +6,8 @@ import random
 from collections.abc import Iterator
 from typing import Any
 
+_DROPPED = 0.25  # the share of mutations that drop a node
+_ODD = 0.7  # the share of the others that put in one of `_VALUES`, and not a copy of another node
 _VALUES = [
     None,
     True,
@@ -26,24 +28,25 @@ _VALUES = [
 ]
 
 
-def _places(node: Any) -> Iterator[tuple[Any, Any]]:
+def _slots(node: Any) -> Iterator[tuple[Any, Any]]:
     keys = list(node) if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()
     for key in keys:
         yield node, key
-        yield from _places(node[key])
+        yield from _slots(node[key])
 
 
 def mutate_tree(data: bytes, seed: int) -> bytes | None:
     """`data` with one node dropped or replaced, or None if it is not JSON."""
     try:
         root = [json.loads(data)]
-        places = list(_places(root))
+        slots = list(_slots(root))
     except (ValueError, RecursionError):
         return None
     chance = random.Random(seed)
-    (parent, key), (other, other_key) = chance.choices(places, k=2)
-    if parent is not root and chance.random() < 0.25:
+    (parent, key), (other, other_key) = chance.choices(slots, k=2)
+    if parent is not root and chance.random() < _DROPPED:
         del parent[key]
     else:
-        parent[key] = copy.deepcopy(chance.choice(_VALUES) if chance.random() < 0.7 else other[other_key])
+        value = chance.choice(_VALUES) if chance.random() < _ODD else other[other_key]
+        parent[key] = copy.deepcopy(value)
     return json.dumps(root[0], separators=(",", ":")).encode()

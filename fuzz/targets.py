@@ -21,14 +21,14 @@ from memetsp.instance import Instance
 LABELS = ["Depot", "Café Zoë", "Mill Lane", "Quay"]
 FOUR_STOPS = Instance(np.zeros((4, 4), int), LABELS)
 BARE = b"0,1,2,3\n4,0,5,6\n7,8,0,9\n1,2,3,0\n"
-Options = dict[str, Any]
-MATRIX_OPTIONS: list[Options] = [
+Keywords = dict[str, Any]
+MATRIX_OPTIONS: list[Keywords] = [
     {"symmetric": True},
     {"no_arc": 0, "symmetric": True},
     {"no_arc": "M"},
     {"no_arc": -1, "revisit": True},
 ]
-TABLE_OPTIONS: list[Options] = [
+TABLE_OPTIONS: list[Keywords] = [
     *MATRIX_OPTIONS,
     {"blank": "zero"},
     {"blank": "forbidden", "decimal": "comma"},
@@ -37,7 +37,7 @@ TABLE_OPTIONS: list[Options] = [
     {"format": "grid", "decimal": "point"},
     *({"labels": labels, "blank": "zero"} for labels in ("both", "rows", "columns", "none")),
 ]
-JSON_OPTIONS: list[Options] = [
+JSON_OPTIONS: list[Keywords] = [
     *MATRIX_OPTIONS,
     {"blank": "forbidden"},
     *({"metric": metric} for metric in ("distance", "duration_in_traffic")),
@@ -81,7 +81,7 @@ def replies(data: bytes) -> None:
 TARGETS: dict[str, Callable[[bytes], None]] = {"tsplib": tsplib, "tables": tables, "replies": replies}
 
 
-def _pick(choices: list[Options], data: bytes) -> Options:
+def _pick(choices: list[Keywords], data: bytes) -> Keywords:
     return choices[zlib.crc32(data) % len(choices)]
 
 
@@ -114,7 +114,7 @@ def _arcs(instance: Instance) -> np.ndarray:
     return np.ma.filled(instance.costs.astype(float), np.inf)[~np.eye(instance.n, dtype=bool)]
 
 
-def _check_problem(data: bytes, options: Options) -> Instance | None:
+def _check_problem(data: bytes, options: Keywords) -> Instance | None:
     instance = None
     with _read_or_refused():
         instance = read(io.BytesIO(data), **options)

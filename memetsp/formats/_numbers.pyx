@@ -16,18 +16,27 @@ UNKNOWN = INT64_MIN + 1
 
 cdef enum:
     LONGEST = 400  # characters in a number; 1e308 written out has 309
+    UINT64_DIGITS = 19  # so many always fit
+    EXACT_DIGITS = 15  # so many are exact in a double
+    EXACT_POWER = 22  # the highest power of ten that is exact in a double
+    EXPONENT_DIGITS = 4
 
-cdef double[23] POWERS_OF_TEN
-POWERS_OF_TEN[:] = [float(10 ** power) for power in map(int, range(23))]
+cdef double MAX_WHOLE_REAL = 9.2e18  # just below 2**63
+cdef double[EXACT_POWER + 1] POWERS_OF_TEN
+POWERS_OF_TEN[:] = [float(10 ** power) for power in map(int, range(EXACT_POWER + 1))]
 
 
 cdef inline bint is_digit(unsigned char c) noexcept:
     return c"0" <= c <= c"9"
 
 
+cdef inline unsigned char lower(unsigned char letter) noexcept:
+    return letter | 32
+
+
 cdef inline void set_real(Number *number, double value) noexcept:
     number.real = value
-    number.is_whole = fabs(value) < 9.2e18 and floor(value) == value
+    number.is_whole = fabs(value) < MAX_WHOLE_REAL and floor(value) == value
     if number.is_whole:
         number.whole = <int64_t>value
 
@@ -35,7 +44,7 @@ cdef inline void set_real(Number *number, double value) noexcept:
 cdef inline Py_ssize_t parse(Text text, Py_ssize_t start, unsigned char decimal, Number *number) except -1:
     """Read the number at `start` and return where it ends: `start` if there is none."""
     cdef Py_ssize_t i = start, size = text.shape[0], digits = 0, first
-    cdef uint64_t mantissa = 0  # wraps beyond 19 digits, where it is not used
+    cdef uint64_t mantissa = 0  # wraps beyond UINT64_DIGITS, where it is not used
     cdef int exponent = 0, written = 0, direction = 1
     cdef bint negative = i < size and text[i] == c"-"
     cdef char[LONGEST + 1] copy
@@ -56,17 +65,17 @@ cdef inline Py_ssize_t parse(Text text, Py_ssize_t start, unsigned char decimal,
             i += 1
     if digits == 0:
         if i == start and i + 3 <= size:
-            if text[i] | 32 == c"i" and text[i + 1] | 32 == c"n" and text[i + 2] | 32 == c"f":
+            if lower(text[i]) == c"i" and lower(text[i + 1]) == c"n" and lower(text[i + 2]) == c"f":
                 set_real(number, INFINITY)
                 return i + 3
         return start
-    if i + 1 < size and text[i] | 32 == c"e":
+    if i + 1 < size and lower(text[i]) == c"e":
         i += 1
         if text[i] == c"-" or text[i] == c"+":
             direction = -1 if text[i] == c"-" else 1
             i += 1
         first = i
-        while i < size and is_digit(text[i]) and i < first + 4:
+        while i < size and is_digit(text[i]) and i < first + EXPONENT_DIGITS:
             written = 10 * written + (text[i] - c"0")
             i += 1
         if i == first:
@@ -75,10 +84,10 @@ cdef inline Py_ssize_t parse(Text text, Py_ssize_t start, unsigned char decimal,
     if i - start > LONGEST:
         return start
 
-    if exponent == 0 and digits <= 19 and mantissa <= <uint64_t>INT64_MAX - negative:
+    if exponent == 0 and digits <= UINT64_DIGITS and mantissa <= <uint64_t>INT64_MAX - negative:
         number.is_whole = True
         number.whole = -<int64_t>mantissa if negative else <int64_t>mantissa
-    elif digits <= 15 and -22 <= exponent <= 22:
+    elif digits <= EXACT_DIGITS and -EXACT_POWER <= exponent <= EXACT_POWER:
         # Both operands are exact, so one operation rounds correctly (Clinger, 1990).
         value = <double>mantissa
         value = value / POWERS_OF_TEN[-exponent] if exponent < 0 else value * POWERS_OF_TEN[exponent]

@@ -14,7 +14,8 @@ from memetsp.instance import Instance
 _USUAL_MARKERS = (-1, -99, -999, -9999, -99999)
 # Half a matrix may have a stray cell in its other half: up to one pair in so many.
 _PAIRS_PER_STRAY = 20
-_FEWEST_FILLED = 4  # stops; with fewer, a triangle may hold one number by chance
+_FEWEST_STOPS = 4  # with fewer, a pattern of fillers or zeros may be chance
+_MANY_ZEROS = 1 / 4  # of the arcs
 _JUDGED = 200  # stops, which show whether zeros are common
 
 
@@ -23,14 +24,9 @@ def adjust(instance: Instance, options: Options, warnings: list[str]) -> Instanc
     if options.no_arc is not None:
         instance = replace(instance, costs=_forbid(instance.costs, options, warnings))
     if options.symmetric:
-        costs = mirror(instance)
-        durations = instance.durations
-        if durations is not None:
-            is_given = _is_cost(durations)
-            values, is_arc = np.ma.getdata(durations), has_arc(durations)
-            durations = without_arcs(np.where(is_given, values, values.T), ~(is_given | is_arc.T))
-        instance = replace(instance, costs=costs, durations=durations)
-    if not instance.precedences:  # which forbid arcs one way by nature
+        durations = None if instance.durations is None else _mirror_durations(instance.durations)
+        instance = replace(instance, costs=mirror(instance), durations=durations)
+    if not instance.precedences:  # they forbid arcs in one direction, which would look like half a matrix
         _warn_of_marker(instance.costs, warnings)
         _warn_of_zeros(instance.costs, warnings)
         _warn_of_half(instance.costs, warnings)
@@ -76,12 +72,18 @@ def mirror(instance: Instance) -> NDArray[Any]:
     return without_arcs(mirrored, np.ascontiguousarray(~np.where(is_given, is_arc, is_arc.T)))
 
 
+def _mirror_durations(durations: NDArray[Any]) -> NDArray[Any]:
+    """Unlike costs, travel times may differ between the two directions, so only the gaps are filled."""
+    values, is_given = np.ma.getdata(durations), _is_cost(durations)
+    return without_arcs(np.where(is_given, values, values.T), ~(is_given | has_arc(durations).T))
+
+
 def _has_filler_above(costs: NDArray[Any]) -> bool:
     """Whether one number, negative or topped by no other, fills the triangle above the diagonal."""
     values, n = np.ma.getdata(costs), len(costs)
     filler = values[0, -1]
     if (
-        n < _FEWEST_FILLED
+        n < _FEWEST_STOPS
         or filler in (0, np.inf)
         or any((values[i, i + 1 :] != filler).any() for i in range(n))
     ):
@@ -110,16 +112,19 @@ def _warn_of_zeros(costs: NDArray[Any], warnings: list[str]) -> None:
     corner = np.ma.getdata(costs)[:_JUDGED, :_JUDGED]
     is_zero = (corner == 0) & has_arc(costs[:_JUDGED, :_JUDGED])
     np.fill_diagonal(is_zero, False)
-    if len(corner) < 4 or 4 * is_zero.sum() < is_zero.size - len(corner) or not (corner == corner.T).all():
+    n = len(corner)
+    if n < _FEWEST_STOPS or is_zero.sum() < _MANY_ZEROS * n * (n - 1) or not (corner == corner.T).all():
         return
     i, j = np.argwhere(is_zero)[0]
-    others = np.delete(np.arange(len(corner)), [i, j])
+    others = np.delete(np.arange(n), [i, j])
     if (corner[i, others] != corner[j, others]).any():
         warnings.append("many costs are zero, and are taken as free; if they mean no arc, pass --no-arc 0")
 
 
 def _warn_of_half(costs: NDArray[Any], warnings: list[str]) -> None:
+    """Warn if nearly every pair of stops has a cost in one direction only."""
     n = len(costs)
+    pairs = n * (n - 1) // 2
     advice = "if each cost holds for both directions, pass --symmetric"
     for view in costs, costs.T:
         if _has_filler_above(view):
@@ -129,14 +134,14 @@ def _warn_of_half(costs: NDArray[Any], warnings: list[str]) -> None:
         there, back = costs[i, i + 1 :], costs[i + 1 :, i]
         is_there, is_back = _is_cost(there), _is_cost(back)
         both_ways += int(np.count_nonzero(is_there & is_back))
-        if both_ways * _PAIRS_PER_STRAY > n * (n - 1) // 2:
+        if both_ways * _PAIRS_PER_STRAY > pairs:
             return
         one_way += int(np.count_nonzero(is_there != is_back))
         zeros += int(np.count_nonzero((is_there != is_back) & has_arc(there) & has_arc(back)))
     if n < 3 or one_way <= both_ways * _PAIRS_PER_STRAY:
         return
     if 2 * zeros > one_way:
-        if 4 * zeros > n * (n - 1):  # a few costs among zeros are no half of a matrix
+        if 2 * zeros > pairs:  # a few costs among zeros are no half of a matrix
             strays = " --no-arc 0" if both_ways or not _has_empty_half(costs) else ""
             warnings.append(f"half of the matrix is zeros, which are taken as costs; {advice}{strays}")
     elif not _is_ring(costs):

@@ -4,12 +4,13 @@ import re
 
 from memetsp.errors import InputError
 from memetsp.formats.rules.headings import is_rule_heading
-from memetsp.formats.tables.arc_columns import has_arc_header
+from memetsp.formats.tables.arc_header import has_arc_header
 from memetsp.formats.tables.frame import title_rows
 from memetsp.formats.tables.notation import is_word
 from memetsp.formats.tables.rows import Table
 
-_WIDEST_LIST = 30  # columns
+_WIDEST_LIST = 30  # columns; a wider table is a grid
+_JUDGED_BYTES = 8192
 _EXPORT = "export the costs as CSV or JSON"
 _BY_FIRST_BYTES = {
     b"%PDF-": "a PDF document; export the table as CSV",
@@ -49,7 +50,7 @@ def refuse_foreign_bytes(head: bytes) -> None:
 
 def refuse_foreign_text(head: bytes) -> None:
     for pattern, what in _BY_TEXT.items():
-        if re.search(pattern, head[:8192], re.MULTILINE):
+        if re.search(pattern, head[:_JUDGED_BYTES], re.MULTILINE):
             raise InputError(f"this is {what}")
 
 

@@ -15,6 +15,8 @@ from memetsp.formats.text import quoted
 from memetsp.instance import MAX_STOPS, Instance
 
 TIME_UNITS = ("s", "min", "h")
+MAX_MAGNITUDE = 1e18  # of a time or a coordinate, so that sums and distances still fit 64 bits
+_MAX_WHOLE_FLOAT = 9.2e18  # just below 2**63
 ASK_BLANK = "a blank may mean zero or no arc, so pass --blank zero or --blank forbidden"
 _WORDS = {b"infinity": np.inf, b"+inf": np.inf, "\u221e".encode(): np.inf, b"nan": np.nan}
 
@@ -72,7 +74,7 @@ def stop_name(labels: Sequence[Hashable] | None, row: int) -> str:
 def settle_blanks(
     values: NDArray[Any],
     labels: Sequence[str] | None,
-    place: Callable[[int, int], str],
+    locate: Callable[[int, int], str],
     options: Options,
     warnings: list[str],
 ) -> None:
@@ -82,9 +84,10 @@ def settle_blanks(
     if not blank.any():
         return
     n = len(values)
+    pairs = n * (n - 1) // 2
     one_way = blank & ~blank.T
     halves = {"upper": np.triu(blank).sum(), "lower": np.tril(blank).sum()}
-    empty = [name for name, count in halves.items() if count == n * (n - 1) // 2]
+    empty = [name for name, count in halves.items() if count == pairs]
     is_half = len(empty) == 1 and n > 2
     if options.symmetric or (is_half and options.blank is None):
         values[one_way] = values.T[one_way]
@@ -104,9 +107,9 @@ def settle_blanks(
         advice = ASK_BLANK
         if is_half and not options.symmetric:
             advice += ", with --symmetric since one triangle is blank"
-        elif not options.symmetric and 4 * one_way.sum() > n * (n - 1) and n > 2:
+        elif not options.symmetric and 2 * one_way.sum() > pairs and n > 2:
             advice = f"most pairs have a cost one way only: --symmetric takes it for both; otherwise {advice}"
-        raise InputError(f"{place(row, column)}: no cost{arc}; {advice}")
+        raise InputError(f"{locate(row, column)}: no cost{arc}; {advice}")
 
 
 def refuse_nan(is_nan: NDArray[np.bool_]) -> None:
@@ -115,14 +118,14 @@ def refuse_nan(is_nan: NDArray[np.bool_]) -> None:
         raise InputError(f"the cost from stop {row} to stop {column} is nan; write inf to forbid an arc")
 
 
-def finish(values: NDArray[Any]) -> NDArray[Any]:
+def as_costs(values: NDArray[Any]) -> NDArray[Any]:
     """Costs from a square of `Numbers`: integers if all are whole, missing arcs as in `Instance`."""
     diagonal = values.diagonal()
     np.fill_diagonal(values, np.where(is_unknown(diagonal) | (diagonal == missing_mark(values)), 0, diagonal))
     lowest = values.min()
     if lowest <= UNKNOWN or np.isnan(lowest):
         refuse_nan(is_unknown(values))
-    if values.dtype.kind == "f":
+    if values.dtype.kind == "f":  # perhaps only for a fraction on the diagonal
         if not all(_is_whole(np.delete(row, i)) for i, row in enumerate(values)):
             return values
         np.fill_diagonal(values, 0)
@@ -138,7 +141,7 @@ def finish(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def has_arc(costs: NDArray[Any]) -> NDArray[np.bool_]:
-    """Where finished costs have an arc."""
+    """Where the costs of an instance have an arc."""
     return costs != np.inf if costs.dtype.kind == "f" else ~np.ma.getmaskarray(costs)
 
 
@@ -156,4 +159,4 @@ def with_unit(instance: Instance, unit: str | None) -> Instance:
 
 
 def _is_whole(row: NDArray[Any]) -> bool:
-    return bool(((row == np.inf) | ((np.abs(row) < 9.2e18) & (row == np.floor(row)))).all())
+    return bool(((row == np.inf) | ((np.abs(row) < _MAX_WHOLE_FLOAT) & (row == np.floor(row)))).all())

@@ -8,13 +8,12 @@ from itertools import islice
 from memetsp.errors import InputError
 from memetsp.formats.documents.beside import names_in
 from memetsp.formats.documents.parsing import looks_like_document, parse_document
-from memetsp.formats.io.encoding import detect_encoding
 from memetsp.formats.io.opening import File, opened
 from memetsp.formats.io.source import Source
 from memetsp.formats.tables.delimited import text_table
-from memetsp.formats.tables.headings import NAMES, counts_up, words
+from memetsp.formats.tables.headings import NAMES, ranks_of, words
 from memetsp.formats.tables.notation import is_word
-from memetsp.formats.tables.rows import Table, label_of, trim
+from memetsp.formats.tables.rows import MAX_NOTES, Table, label_of, trim
 from memetsp.formats.tables.workbook import looks_like_workbook, workbook_table
 from memetsp.formats.text import quoted
 from memetsp.instance import Instance
@@ -39,7 +38,7 @@ def _labelled(instance: Instance, names: list[str]) -> Instance:
             raise InputError(f"the name {quoted(name)} is given twice" if name else f"name {number} is empty")
         seen.add(name)
     if instance.labels is not None:
-        if (ranks := _ranks(list(map(str, instance.labels)))) is None:
+        if (ranks := ranks_of(list(map(str, instance.labels)))) is None:
             raise InputError(
                 f"the matrix has labels of its own, such as {quoted(str(instance.labels[0]))}; "
                 "--names is for one whose stops have none, or are only counted"
@@ -48,16 +47,10 @@ def _labelled(instance: Instance, names: list[str]) -> Instance:
     return replace(instance, labels=names)
 
 
-def _ranks(labels: list[str]) -> list[int] | None:
-    """The labels as numbers from 0, if in some order they count from 0 or 1."""
-    ordered = sorted(labels, key=lambda label: (len(label), label))
-    return [int(label) - int(ordered[0]) for label in labels] if counts_up(ordered) else None
-
-
 def _read_names(source: Source, n: int, code_page: str | None) -> list[str]:
     if looks_like_workbook(source):
         return _table_names(workbook_table(source, None), n)
-    source.begin_text(None if detect_encoding(source.head)[1] else code_page)
+    source.begin_text(code_page=code_page)
     if looks_like_document(source):
         if (names := names_in(parse_document(source), n)) is None:
             raise InputError(f"the JSON holds no list of {n} distinct names")
@@ -73,7 +66,7 @@ def _read_names(source: Source, n: int, code_page: str | None) -> list[str]:
 
 def _table_names(table: Table, n: int) -> list[str]:
     """The only row, or the column that most looks like names, in the order of a column that numbers them."""
-    rows = [row for row in islice(table.rows(), 2 * n + 100) if row.filled]
+    rows = [row for row in islice(table.rows(), 2 * n + MAX_NOTES) if row.filled]
     if len(rows) == 1:
         return _without_heading([label_of(rows[0].cells[column]) for column in rows[0].filled], n)
     width = max((len(row.filled) for row in rows), default=0)
@@ -85,7 +78,7 @@ def _table_names(table: Table, n: int) -> list[str]:
         return len(set(column[-n:])) == n, "name" in words(column[0]), is_word(column[-1])
 
     names = _without_heading(max(columns, key=merit, default=[]), n)
-    if len(names) == n and names != columns[0][-n:] and (ranks := _ranks(columns[0][-n:])):
+    if len(names) == n and names != columns[0][-n:] and (ranks := ranks_of(columns[0][-n:])):
         return [name for _, name in sorted(zip(ranks, names, strict=True))]
     return names
 

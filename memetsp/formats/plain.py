@@ -9,46 +9,40 @@ from itertools import pairwise
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import check_size, finish, read_next_numbers
+from memetsp.formats.matrix import as_costs, check_size, read_next_numbers
 from memetsp.instance import Instance
 
 _COMMENT = re.compile(rb"#.*")
+_COUNT_AND_LABEL = re.compile(rb"\s*\d+\s+(?!inf|nan)[a-z]", re.IGNORECASE)
 _TIME = re.compile(rb"[-+]?(?:\d{1,30}\.?\d*|\.\d+)(?:e[-+]?\d{1,2})?|\+?inf", re.IGNORECASE)
+_JUDGED_LINES = 50_000  # more than a square of the largest size has
+_MANY_LINES = 100  # so many may fill the head of the file, and then the last is cut off
 
 
-def looks_plain(source: Source) -> bool:
+def looks_like_plain(source: Source) -> bool:
     """Whether the text begins with a count of stops, and not with a table's first cell."""
     head = _COMMENT.sub(b"", source.head) if b"#" in source.head else source.head
     start = re.match(rb"\s*(\d{1,18})(?=\s|$)", head)
     if start is None or re.search(rb"[,;|]", head):
         return False
     n = int(start[1])
-    widths = [len(line.split()) for line in head.split(b"\n", 50_000)[:50_000] if line.strip()]
+    lines = head.split(b"\n", _JUDGED_LINES)[:_JUDGED_LINES]
+    widths = [len(line.split()) for line in lines if line.strip()]
     if _is_staircase(widths) or _is_staircase(widths[1:]):
         return False  # half a matrix, which is read as a table
-    if (
-        widths[0] == 1
-        and set(widths[1:]) == {3}
-        and source.is_short
-        and n > 3
-        and 3 * len(widths[1:]) != n * n
-    ):
-        return False  # a list of arcs below its number of stops
-    if (
-        widths[0] == 1
-        and widths[1:2] == [n + 1]
-        and re.match(rb"\s*\d+\s+(?!inf|nan)[a-z]", head, re.IGNORECASE)
-    ):
-        return False  # rows that begin with their labels
-    if widths[0] == 1:
-        return widths != [1] or n > 0
+    if widths[0] == 1:  # the count stands alone, but may do so above a table too
+        below = widths[1:]
+        is_arcs = source.is_short and set(below) == {3} and n > 3 and sum(below) != n * n
+        is_labelled = below[:1] == [n + 1] and _COUNT_AND_LABEL.match(head)
+        return not (is_arcs or is_labelled) and (bool(below) or n > 0)
     if source.is_short:
         return len(head.rstrip().removesuffix(b"EOF").split()) == n * n + 1
-    return n > 1 and (len(set(widths[:-1])) != 1 or len(widths) > widths[0] + 1)
+    may_be_square = len(set(widths[:-1])) == 1 and len(widths) <= widths[0] + 1
+    return n > 1 and not may_be_square
 
 
 def _is_staircase(widths: list[int]) -> bool:
-    steps = {below - above for above, below in pairwise(widths[:-1] if len(widths) > 100 else widths)}
+    steps = {below - above for above, below in pairwise(widths[:-1] if len(widths) > _MANY_LINES else widths)}
     return len(widths) > 2 and steps in ({1}, {-1})
 
 
@@ -66,7 +60,7 @@ def read_plain(source: Source) -> Instance:
         windows = [_read_window(source, n, done) for done in range(n)]
     if _after_comments(source).upper() not in (b"", b"EOF"):
         raise source.error("more follows the time windows" if windows else "text follows the matrix")
-    return Instance(finish(values.reshape(n, n)), windows=windows)
+    return Instance(as_costs(values.reshape(n, n)), windows=windows)
 
 
 def _after_comments(source: Source) -> bytes:

@@ -24,7 +24,7 @@ from memetsp.formats.places import (
     read_geojson,
     read_places,
 )
-from memetsp.formats.plain import looks_plain, read_plain
+from memetsp.formats.plain import looks_like_plain, read_plain
 from memetsp.formats.routing.replies import read_reply, refuse_error
 from memetsp.formats.tables.delimited import text_table
 from memetsp.formats.tables.finding import is_large_grid, read_table
@@ -108,12 +108,7 @@ def load(
             found = adjust(found, options, source.warnings)
         elif options.symmetric or options.no_arc is not None or names is not None:
             raise InputError("this is a list of places; --symmetric, --no-arc and --names are for a matrix")
-        odd = next((str(label) for label in found.labels or () if not str(label).isascii()), None)
-        if odd and source.guessed_encoding:
-            source.warnings.append(
-                f"the text is not UTF-8 and was read as {source.guessed_encoding}; if {quoted(odd)} is "
-                "misspelt, name the encoding with --encoding"
-            )
+        _warn_of_code_page(source, found)
     stem = Path(file_name(path).removesuffix(".gz")).stem
     found = replace(found, name=found.name or stem or None)
     if isinstance(found, Places):
@@ -121,6 +116,16 @@ def load(
     if names is not None:
         found = with_names(found, names, options.encoding)
     return shortest_paths(found) if revisit else found
+
+
+def _warn_of_code_page(source: Source, found: Instance | Places) -> None:
+    """A wrong guess matters only if it changes a label."""
+    odd = next((str(label) for label in found.labels or () if not str(label).isascii()), None)
+    if odd and source.guessed_encoding:
+        source.warnings.append(
+            f"the text is not UTF-8 and was read as {source.guessed_encoding}; if {quoted(odd)} is "
+            "misspelt, name the encoding with --encoding"
+        )
 
 
 def _read(source: Source, options: Options) -> Instance | Places:
@@ -150,7 +155,7 @@ def _detect(source: Source, options: Options) -> str:
         return "json"
     if looks_like_literal(source.head):
         return "literal"
-    return "plain" if options.labels is None and looks_plain(source) else "table"
+    return "plain" if options.labels is None and looks_like_plain(source) else "table"
 
 
 def _read_table(source: Source, table: Table, options: Options) -> Instance | Places:

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from memetsp.errors import InputError
-from memetsp.formats.io.encoding import detect_encoding
 from memetsp.formats.io.opening import File, opened
+from memetsp.formats.io.source import Source
 from memetsp.formats.places import find_coordinates
 from memetsp.formats.rules.columns import TableRules, read_rules
 from memetsp.formats.rules.headings import is_rule_heading
 from memetsp.formats.rules.lookup import StopLookup
+from memetsp.formats.tables.delimited import text_table
 from memetsp.formats.tables.headings import NAMES, words
-from memetsp.formats.tables.loading import load_table
 from memetsp.formats.tables.notation import is_word
 from memetsp.formats.tables.rows import Cell, Table, TableRow, label_of, trim
-from memetsp.formats.tables.workbook import looks_like_workbook
+from memetsp.formats.tables.workbook import looks_like_workbook, workbook_table
 from memetsp.formats.text import quoted
 from memetsp.instance import MAX_STOPS
 
@@ -48,29 +48,35 @@ def read_stop_list(
     names = list(map(str, range(n))) if labels is None else labels
     known = StopLookup(names)
     with opened(file) as source:
-        shows_encoding = looks_like_workbook(source) or detect_encoding(source.head)[1]
-        table = load_table(source, None, None if shows_encoding else code_page)
+        table = _table(source, code_page)
         header, body = _split(table, known)
         if header is None or len(header.filled) == 1:
             listed = _plain_list(table, body, known, source.warnings)
-            rows = _rows(listed, known, is_round=True)
+            rows = _rows(listed, known, may_return=True)
             return StopList(rows, [names[row] for row in rows], TableRules())
 
         column, in_order = _name_column(header, body, known, labels is None and len(body) == n)
-        listed = [(label_of(row.at(column)), table.place(row.number, column)) for row in body]
+        listed = [(label_of(row.at(column)), table.locate(row.number, column)) for row in body]
         if in_order:
             names = [name for name, _ in listed]
             known = StopLookup(names)
             source.warnings.append(f"the matrix has no labels, so its rows are taken to be these {n} stops")
-        rows = _rows(listed, known, is_round=not _has_rules(header, body[-1:]))
+        rows = _rows(listed, known, may_return=not _has_rules(header, body[-1:]))
         chosen = [names[row] for row in rows]
 
-        def place(index: int, column: int) -> str:
-            return table.place(body[index].number, column)
+        def locate(index: int, column: int) -> str:
+            return table.locate(body[index].number, column)
 
         cells = [row.cells for row in body[: len(rows)]]
-        rules = read_rules(header.cells, cells, chosen, place, source.warnings, decimal)
-        return StopList(rows, chosen, rules, *(find_coordinates(header.cells, cells, place) or ()))
+        rules = read_rules(header.cells, cells, chosen, locate, source.warnings, decimal)
+        return StopList(rows, chosen, rules, *(find_coordinates(header.cells, cells, locate) or ()))
+
+
+def _table(source: Source, code_page: str | None) -> Table:
+    if looks_like_workbook(source):
+        return workbook_table(source, None)
+    source.begin_text(code_page=code_page)
+    return text_table(source)
 
 
 def _split(table: Table, known: StopLookup) -> tuple[TableRow | None, list[TableRow]]:
@@ -128,10 +134,10 @@ def _has_rules(header: TableRow, rows: list[TableRow]) -> bool:
 def _plain_list(
     table: Table, body: list[TableRow], known: StopLookup, warnings: list[str]
 ) -> list[tuple[str, str]]:
-    """Each name and its place: one on a line, several on a line, or else in one column of several."""
+    """Each name and where it stands: one on a line, several on a line, or else in one column of several."""
 
     def named(row: TableRow, column: int) -> tuple[str, str]:
-        return label_of(row.at(column)), table.place(row.number, column)
+        return label_of(row.at(column)), table.locate(row.number, column)
 
     lines = [(_line(row), named(row, row.filled[0])[1]) for row in body]
     if all(len(row.filled) == 1 or known.row(_line(row)) is not None for row in body):
@@ -143,7 +149,7 @@ def _plain_list(
         len(row.filled) > 1 and known.row(_line(row)) is not None for row in body
     ):
         return lines
-    column = max(body[0].filled, key=lambda column: _found(body, column, known))
+    column = max(body[0].filled, key=lambda column: _count_known(body, column, known))
     warnings.append(
         f"only column {column + 1} is read; for rules, put the headings stop, earliest, latest, service "
         "and after above the columns"
@@ -151,7 +157,7 @@ def _plain_list(
     return [named(row, column) for row in body]
 
 
-def _found(body: list[TableRow], column: int, known: StopLookup) -> int:
+def _count_known(body: list[TableRow], column: int, known: StopLookup) -> int:
     return len({known.row(label_of(row.at(column))) for row in body} - {None})
 
 
@@ -166,24 +172,24 @@ def _name_column(
         raise InputError(
             "no column names the stops; give one the heading stop" if body else "it names no stops"
         )
-    best = max(columns, key=lambda column: (_found(body, column, known), _sureness(header.at(column))))
-    if may_label and _found(body, best, known) < len(body):
+    best = max(columns, key=lambda column: (_count_known(body, column, known), _sureness(header.at(column))))
+    if may_label and _count_known(body, best, known) < len(body):
         worded = [column for column in columns if all(is_word(row.at(column)) for row in body)]
         if worded:
             return max(worded, key=lambda column: _sureness(header.at(column))), True
     return best, False
 
 
-def _rows(listed: list[tuple[str, str]], known: StopLookup, is_round: bool) -> list[int]:
-    """With `is_round`, the first stop may stand at the end again."""
-    places: dict[int, str] = {}
-    for index, (name, place) in enumerate(listed):
+def _rows(listed: list[tuple[str, str]], known: StopLookup, may_return: bool) -> list[int]:
+    """With `may_return`, the first stop may stand at the end again."""
+    seen: dict[int, str] = {}
+    for index, (name, where) in enumerate(listed):
         if (row := known.row(name)) is None or not name:
-            raise InputError(f"{place}: {known.unknown(name) if name else 'the stop has no name'}")
-        if row not in places:
-            places[row] = place
-        elif not (is_round and index == len(listed) - 1 and row == next(iter(places))):
-            raise InputError(f"{place}: {quoted(name)} is also at {places[row]}, and a stop is visited once")
-    if not places:
+            raise InputError(f"{where}: {known.unknown(name) if name else 'the stop has no name'}")
+        if row not in seen:
+            seen[row] = where
+        elif not (may_return and index == len(listed) - 1 and row == next(iter(seen))):
+            raise InputError(f"{where}: {quoted(name)} is also at {seen[row]}, and a stop is visited once")
+    if not seen:
         raise InputError("it names no stops")
-    return list(places)
+    return list(seen)

@@ -6,6 +6,8 @@ import re
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 # Apostrophes before the sign count too, so that `plain_cell` can tell ours from the user's.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r])")
+_LONGEST_QUOTED = 40  # characters, which tell most addresses apart
+_LONGEST_EXCERPT = 300  # characters: a sentence or two
 
 
 def printable(text: str) -> str:
@@ -15,7 +17,13 @@ def printable(text: str) -> str:
 
 def quoted(text: str) -> str:
     """A short, printable quotation for a message."""
-    return f"'{printable(text if len(text) <= 40 else text[:37] + '...')}'"
+    short = text if len(text) <= _LONGEST_QUOTED else text[: _LONGEST_QUOTED - 3] + "..."
+    return f"'{printable(short)}'"
+
+
+def excerpt(message: object) -> str:
+    """The printable start of another program's message."""
+    return printable(str(message)[:_LONGEST_EXCERPT])
 
 
 def safe_cell(text: str) -> str:

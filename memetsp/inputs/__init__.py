@@ -22,7 +22,7 @@ def as_problem(costs: Any) -> Problem:
     if isinstance(costs, Instance):
         problem = as_problem(costs.costs)
         if costs.labels is not None:
-            problem.label(costs.labels)
+            problem.set_labels(costs.labels)
         problem.fixed_arcs = tuple(costs.fixed_arcs)
         return problem
     if graph := as_graph(costs):

@@ -14,6 +14,7 @@ from memetsp.inputs.plain import as_cost, from_lines
 from memetsp.inputs.problem import Problem, check_shape
 
 WEIGHT = "weight"  # networkx's own name for an edge's cost
+_MAX_LISTED = 12  # attributes in a message
 _USUAL_METRICS = ("cost", "duration", "time", "minutes", "seconds")  # the first that is there counts
 
 
@@ -39,7 +40,7 @@ class LabelledGraph:
         n = len(self.nodes)
         check_shape((n, n))
         problem = from_lines((map(costs.get, range(n)) for costs in self.rows()), n)
-        problem.label(self.nodes, are_keys=True)
+        problem.set_labels(self.nodes, are_keys=True)
         return problem
 
 
@@ -137,4 +138,4 @@ def _checked(value: Any, tail: Hashable, head: Hashable) -> float | None:
 
 def _listed(names: Iterable[Hashable]) -> str:
     quoted = [f"{name!r:.40}" for name in names]
-    return ", ".join(quoted if len(quoted) <= 12 else [*quoted[:12], "..."])
+    return ", ".join(quoted if len(quoted) <= _MAX_LISTED else [*quoted[:_MAX_LISTED], "..."])

@@ -15,19 +15,19 @@ from memetsp.inputs.problem import Problem, check_shape
 
 
 def converter_for(costs: Any) -> Callable[[Any], Problem] | None:
-    """A library that has not been imported cannot have made `costs`."""
+    """What makes a problem of `costs`. A library that has not been imported cannot have made them."""
     for module, name, convert in (
-        ("pandas", "DataFrame", from_frame),
-        ("scipy.sparse", "sparray", from_sparse),
-        ("scipy.sparse", "spmatrix", from_sparse),
-        ("tsplib95.models", "StandardProblem", from_tsplib95),
+        ("pandas", "DataFrame", _from_frame),
+        ("scipy.sparse", "sparray", _from_sparse),
+        ("scipy.sparse", "spmatrix", _from_sparse),
+        ("tsplib95.models", "StandardProblem", _from_tsplib95),
     ):
         if isinstance(costs, getattr(sys.modules.get(module), name, ())):
             return convert
     return None
 
 
-def from_frame(frame: Any) -> Problem:
+def _from_frame(frame: Any) -> Problem:
     check_shape(frame.shape)
     labels, order = _match(frame.index.tolist(), frame.columns.tolist())
     if order is not None:
@@ -38,7 +38,7 @@ def from_frame(frame: Any) -> Problem:
     lossless = native and (len(dtypes) == 1 or np.dtype(np.uint64) not in dtypes)
     problem = from_array(frame.to_numpy() if lossless else frame.to_numpy(dtype=object))
     if labels is not None:
-        problem.label(labels, are_keys=True)
+        problem.set_labels(labels, are_keys=True)
     return problem
 
 
@@ -51,8 +51,8 @@ def _match(rows: list[Hashable], columns: list[Hashable]) -> tuple[list[Hashable
     plain: list[Hashable] = list(range(len(rows)))
     # A frame read from CSV has numbers in its index where its header has text.
     for key in (lambda label: label, str):
-        place = {key(label): j for j, label in enumerate(columns)}
-        order = [place.get(key(label), -1) for label in rows]
+        column_of = {key(label): j for j, label in enumerate(columns)}
+        order = [column_of.get(key(label), -1) for label in rows]
         if sorted(order) == plain:
             return None if rows == plain else rows, None if order == plain else order
     if plain in (rows, columns):
@@ -62,10 +62,10 @@ def _match(rows: list[Hashable], columns: list[Hashable]) -> tuple[list[Hashable
 
 
 def is_sparse(costs: Any) -> bool:
-    return converter_for(costs) is from_sparse
+    return converter_for(costs) is _from_sparse
 
 
-def from_sparse(matrix: Any) -> Problem:
+def _from_sparse(matrix: Any) -> Problem:
     check_shape(matrix.shape)
     tails, heads, costs = stored_arcs(matrix)
     values, mask = np.zeros(matrix.shape, costs.dtype), np.ones(matrix.shape, bool)
@@ -86,7 +86,7 @@ def stored_arcs(matrix: Any) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     return entries.row, entries.col, entries.data
 
 
-def from_tsplib95(source: Any) -> Problem:
+def _from_tsplib95(source: Any) -> Problem:
     """The labels are tsplib95's own node numbers, which its `trace_tours` takes."""
     kind = str(source.type or "TSP").split()[0].upper()
     if kind not in ("TSP", "ATSP"):
@@ -110,5 +110,5 @@ def from_tsplib95(source: Any) -> Problem:
         problem = from_lines(([source.get_weight(a, b) for b in nodes] for a in nodes), n)
     if source.fixed_edges:
         raise InputError("the tsplib95 problem has a FIXED_EDGES_SECTION; read its file with memetsp.read")
-    problem.label(nodes, are_keys=True)
+    problem.set_labels(nodes, are_keys=True)
     return problem

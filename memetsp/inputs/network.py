@@ -10,7 +10,8 @@ from memetsp.errors import InputError
 
 _EXACT = 2.0**53  # floats hold every whole number up to this
 _MAX_DECIMALS = 6  # costs with no more are summed as whole numbers, so that 0.1 + 0.2 is 0.3
-_BLOCK_CELLS = 1 << 21  # distances found in one call: 16 MB, however large the network
+_DISTANCES_PER_CALL = 1 << 21  # 16 MB, however large the network
+_ARCS_PER_DISTANCE = 16  # a dense network gets fewer sources in a call, so that Ctrl-C is soon heard
 _ROUNDING = 1e-12  # the share of a sum of floats that may be noise
 
 
@@ -77,7 +78,8 @@ class RoadNetwork:
         """For a few of the sources at a time, the reduced distance to each node and the node before it."""
         from scipy.sparse.csgraph import dijkstra
 
-        height = max(1, _BLOCK_CELLS // max(len(self.nodes), self._arcs.nnz // 16))
+        size = max(len(self.nodes), self._arcs.nnz // _ARCS_PER_DISTANCE)
+        height = max(1, _DISTANCES_PER_CALL // size)
         for first in range(0, len(sources), height):
             rows = slice(first, first + height)
             yield rows, dijkstra(self._arcs, indices=sources[rows], return_predecessors=True)

@@ -52,11 +52,8 @@ def from_rows(rows: Sequence[Any]) -> Problem:
     n = len(rows)
     check_shape((n, n))
     for i, row in enumerate(rows):
-        if (
-            isinstance(row, (str, bytes, dict, set))
-            or not hasattr(row, "__len__")
-            or not getattr(row, "ndim", 1)
-        ):
+        has_length = hasattr(row, "__len__") and getattr(row, "ndim", 1)  # a 0-d array only seems to
+        if isinstance(row, str | bytes | dict | set) or not has_length:
             raise InputError(f"costs must be a square matrix, but costs[{i}] is {row!r:.40}, not a row")
         if len(row) != n:
             raise InputError(f"costs must be a square matrix, but row {i} of {n} has length {len(row)}")

@@ -15,7 +15,8 @@ from memetsp.errors import InputError, InputWarning
 from memetsp.instance import MAX_STOPS
 
 BLOCK_CELLS = 1 << 16  # a block and its temporaries stay in the processor's cache
-KERNEL_TYPES = frozenset((np.dtype(np.int64), np.dtype(np.int32)))
+_LEAST_HEIGHT = 8  # rows in a block, so that NumPy's cost for each call stays small
+_KERNEL_TYPES = frozenset((np.dtype(np.int64), np.dtype(np.int32)))
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
@@ -38,7 +39,7 @@ def check_shape(shape: tuple[int, ...]) -> None:
 
 def row_blocks(rows: NDArray[np.intp], width: int) -> Iterator[NDArray[np.intp]]:
     """Split row numbers so that no temporary array is as large as the matrix."""
-    height = max(8, BLOCK_CELLS // width)
+    height = max(_LEAST_HEIGHT, BLOCK_CELLS // width)
     return (rows[first : first + height] for first in range(0, len(rows), height))
 
 
@@ -59,7 +60,7 @@ class Problem:
         self.n = len(values)
         self.is_float = values.dtype.kind == "f"
 
-    def label(self, labels: Iterable[Hashable], are_keys: bool = False) -> None:
+    def set_labels(self, labels: Iterable[Hashable], are_keys: bool = False) -> None:
         self.labels = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
         self.labels_are_keys = are_keys
         if len(self.labels) != self.n:
@@ -80,16 +81,15 @@ class Problem:
 
     def row(self, stop: Any, argument: str) -> int:
         """The row of a stop that an argument gives by number or by label."""
+        unknown = "the stops have no labels" if self.labels is None else "no stop has that label"
         if isinstance(stop, Label):
             if (row := self._labelled(stop.value)) is None:
-                known = "the stops have no labels" if self.labels is None else "no stop has that label"
-                raise InputError(f"{argument}: {stop.value!r} is given as a label, but {known}")
+                raise InputError(f"{argument}: {stop.value!r} is given as a label, but {unknown}")
             return row
         labelled = self._labelled(stop)
         if isinstance(stop, bool) or not isinstance(stop, (int, np.integer)):
             if labelled is None:
-                known = "the stops have no labels" if self.labels is None else "no stop has that label"
-                raise InputError(f"{argument}: {stop!r} is not a row number, and {known}")
+                raise InputError(f"{argument}: {stop!r} is not a row number, and {unknown}")
             return labelled
         hint = ""
         if labelled is not None:
@@ -120,7 +120,7 @@ class Problem:
         """Whether the kernels can read `values` where it lies."""
         flags = self.values.flags
         return (
-            self.mask is None and self.values.dtype in KERNEL_TYPES and flags.c_contiguous and flags.aligned
+            self.mask is None and self.values.dtype in _KERNEL_TYPES and flags.c_contiguous and flags.aligned
         )
 
     def block(self, rows: NDArray[np.intp]) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:

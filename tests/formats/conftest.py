@@ -1,11 +1,14 @@
 import io
 import warnings
+from collections import namedtuple
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from memetsp.formats import read
+
+Outcome = namedtuple("Outcome", ["costs", "labels", "warnings"])
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +47,7 @@ def outcome(load, arcs):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             instance = load(content, **options)
-        return arcs(instance), instance.labels, "\n".join(str(warning.message) for warning in caught)
+        said = "\n".join(str(warning.message) for warning in caught)
+        return Outcome(arcs(instance), instance.labels, said)
 
     return outcome

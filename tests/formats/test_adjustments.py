@@ -36,21 +36,22 @@ def test_a_blank_triangle_is_mirrored_aloud(outcome, blank):
 def test_a_doubtful_half_stays_as_it_is_until_symmetric_mirrors_it(outcome, text, options):
     costs, _, said = outcome(text, **options)
     assert costs != FULL and "--symmetric" in said
-    assert outcome(text, symmetric=True, **options)[::2] == (FULL, "")
+    costs, _, said = outcome(text, symmetric=True, **options)
+    assert (costs, said) == (FULL, "")
 
 
 def test_a_half_with_a_gap_or_a_stray_cell_gets_advice_that_works(outcome):
     stray, gap = LOWER.replace("?", "34", 1).replace("?", ""), LOWER.replace("?", "").replace("22", "")
     with pytest.raises(InputError, match="--symmetric takes it for both"):
         outcome(stray)
-    assert outcome(stray, symmetric=True)[0] == FULL
+    assert outcome(stray, symmetric=True).costs == FULL
     with pytest.raises(InputError, match=r"line 4, column 3: no cost from 'C' to 'B'.*with --symmetric"):
         outcome(gap)
-    assert outcome(gap, symmetric=True, blank="forbidden")[0][1] == [34, 0, None, 8]
+    assert outcome(gap, symmetric=True, blank="forbidden").costs[1] == [34, 0, None, 8]
 
 
 def test_mirroring_keeps_a_missing_arc_across_from_a_filler_zero(outcome):
-    assert outcome(LOWER.replace("?", "0").replace("22", "inf"), symmetric=True)[0][1] == [34, 0, None, 8]
+    assert outcome(LOWER.replace("?", "0").replace("22", "inf"), symmetric=True).costs[1] == [34, 0, None, 8]
 
 
 def test_symmetric_refuses_two_costs_for_one_pair(load):
@@ -68,18 +69,18 @@ def test_no_arc_forbids_the_cells_that_hold_it(outcome, marker, no_arc):
 
 def test_no_arc_applies_to_an_array_too(outcome):
     np.save(data := io.BytesIO(), [[0, -1], [2.5, 0]])
-    assert outcome(data.getvalue(), no_arc=-1)[0] == [[0, None], [2.5, 0]]
+    assert outcome(data.getvalue(), no_arc=-1).costs == [[0, None], [2.5, 0]]
 
 
 def test_a_marker_that_no_cell_holds_is_warned_of(outcome):
-    assert "no arc is forbidden" in outcome(MARKED.replace("?", "0"), no_arc=99)[2]
+    assert "no arc is forbidden" in outcome(MARKED.replace("?", "0"), no_arc=99).warnings
 
 
 def test_minus_one_stays_a_cost_but_is_warned_of_if_no_other_cost_is_negative(outcome):
     costs, _, said = outcome(MARKED.replace("?", "-1"))
     assert costs[0][2] == -1 and "--no-arc -1" in said
-    assert outcome(MARKED.replace("?", "-1").replace("4", "-4"))[2] == ""
-    assert outcome(MARKED.replace("1,?", "1,2").replace("?", "-1"))[2] == ""
+    assert outcome(MARKED.replace("?", "-1").replace("4", "-4")).warnings == ""
+    assert outcome(MARKED.replace("1,?", "1,2").replace("?", "-1")).warnings == ""
 
 
 def test_a_word_among_costs_gets_the_option_that_forbids_it(load):
@@ -88,8 +89,8 @@ def test_a_word_among_costs_gets_the_option_that_forbids_it(load):
 
 
 def test_the_zeros_of_an_adjacency_matrix_are_warned_of_but_not_those_of_stops_at_one_place(outcome):
-    assert "--no-arc 0" in outcome("0,0,3,2\n0,0,4,1\n3,4,0,0\n2,1,0,0\n")[2]
-    assert outcome("0,0,3,3\n0,0,3,3\n3,3,0,0\n3,3,0,0\n")[2] == ""
+    assert "--no-arc 0" in outcome("0,0,3,2\n0,0,4,1\n3,4,0,0\n2,1,0,0\n").warnings
+    assert outcome("0,0,3,3\n0,0,3,3\n3,3,0,0\n3,3,0,0\n").warnings == ""
 
 
 def test_a_bare_half_with_a_gap_keeps_its_first_row(outcome):

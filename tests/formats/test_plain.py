@@ -39,6 +39,6 @@ def test_the_smallest_matrices_are_read(load, text, n):
         ("Dear all,\nsee the attachment\nbye\n", "no costs"),
     ],
 )
-def test_a_wrong_count_of_numbers_is_refused(load, text, message):
+def test_text_that_holds_no_square_of_numbers_is_refused_with_the_cause(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)

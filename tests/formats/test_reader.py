@@ -50,4 +50,4 @@ def test_a_bad_option_is_refused(load, options):
     "path", sorted([*ROOT.glob("samples/*/*"), *ROOT.glob("found/*/*")]), ids=lambda p: p.name
 )
 def test_the_fuzzers_inputs_are_read_soundly_or_refused(path):
-    TARGETS[path.parent.name](path.read_bytes())  # asserts
+    TARGETS[path.parent.name](path.read_bytes())  # each target holds its own assertions

@@ -13,7 +13,7 @@ LABELS = ["Depot", "Mill", "Mill Lane", "Quay, North", "Café", "Inn"]
 RULES = TableRules(((1, 2),), [(480, 720), (None, 510), (None, None)], [0, 10, 7.5], in_minutes=True)
 
 
-def load(content, labels=LABELS, n=6):
+def stop_list(content, labels=LABELS, n=6):
     return read_stop_list(io.BytesIO(content.encode() if isinstance(content, str) else content), labels, n)
 
 
@@ -32,7 +32,7 @@ def load(content, labels=LABELS, n=6):
     ],
 )
 def test_a_list_names_stops_in_its_own_order(content):
-    stops = load(content)
+    stops = stop_list(content)
     assert (stops.rows, stops.labels[0], stops.rules) == ([5, 2, 3, 4], "Inn", TableRules())
 
 
@@ -47,7 +47,7 @@ def test_a_list_names_stops_in_its_own_order(content):
     ],
 )
 def test_a_table_gives_rules_in_minutes(text):
-    stops = load(text)
+    stops = stop_list(text)
     assert (stops.rows, stops.rules) == ([0, 1, 5], RULES)
 
 
@@ -58,7 +58,7 @@ def test_a_workbooks_times_are_clock_times():
     book.active.append(["Mill", None, datetime.timedelta(hours=8.5), datetime.time(0, 10)])
     book.active.append(["Inn", None, None, 7.5, "Mill"])
     book.save(file)
-    assert load(file.getvalue()).rules == RULES
+    assert stop_list(file.getvalue()).rules == RULES
 
 
 @pytest.mark.parametrize(
@@ -71,30 +71,30 @@ def test_a_workbooks_times_are_clock_times():
     ],
 )
 def test_times_count_from_the_first_midnight(cells, window):
-    assert load(f"stop,earliest,latest\nDepot,{cells}").rules.windows == [window]
+    assert stop_list(f"stop,earliest,latest\nDepot,{cells}").rules.windows == [window]
 
 
 def test_the_first_time_of_a_slot_takes_its_half_of_the_day_from_the_second():
-    assert load("stop,slot\nMill,11-1 pm\nInn,2-3:30pm").rules.windows == [(660, 780), (840, 930)]
+    assert stop_list("stop,slot\nMill,11-1 pm\nInn,2-3:30pm").rules.windows == [(660, 780), (840, 930)]
 
 
 def test_plain_numbers_have_no_unit():
-    assert load("stop,latest,service\nDepot,3600,5").rules == TableRules(
+    assert stop_list("stop,latest,service\nDepot,3600,5").rules == TableRules(
         (), [(None, 3600)], [5], in_minutes=False
     )
 
 
 @pytest.mark.parametrize("cell", ["Mill Lane; Quay, North", "quay, north | mill lane"])
 def test_after_may_name_several_stops(cell):
-    rules = load(f'stop,after\nMill Lane,\n"Quay, North",\nInn,"{cell}"').rules
+    rules = stop_list(f'stop,after\nMill Lane,\n"Quay, North",\nInn,"{cell}"').rules
     assert set(rules.precedences) == {(0, 2), (1, 2)}
 
 
 def test_a_matrix_without_labels_has_its_stops_named_by_row_or_in_order():
-    assert load("4\n0\n2\n", None).labels == ["4", "0", "2"]
-    assert load("boxes,stop,after\n1,4,\n2,0,4", None).rows == [4, 0]
+    assert stop_list("4\n0\n2\n", None).labels == ["4", "0", "2"]
+    assert stop_list("boxes,stop,after\n1,4,\n2,0,4", None).rows == [4, 0]
     with pytest.warns(InputWarning, match="taken to be these 2 stops"):
-        stops = load("no,name,latest\n1,Mill,9:00\n2,Inn,", None, 2)
+        stops = stop_list("no,name,latest\n1,Mill,9:00\n2,Inn,", None, 2)
     assert (stops.rows, stops.labels) == ([0, 1], ["Mill", "Inn"])
 
 
@@ -113,7 +113,7 @@ def test_a_matrix_without_labels_has_its_stops_named_by_row_or_in_order():
 )
 def test_what_may_be_misread_draws_a_warning(text, message):
     with pytest.warns(InputWarning, match=message):
-        load(text)
+        stop_list(text)
 
 
 @pytest.mark.parametrize(
@@ -142,4 +142,4 @@ def test_what_may_be_misread_draws_a_warning(text, message):
 )
 def test_a_list_that_cannot_be_used_is_refused_with_the_cause(text, message):
     with pytest.raises(InputError, match=message):
-        load(text)
+        stop_list(text)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from memetsp.formats.tables.headings import FROM, NAMES, TO, counts_up, words
-from memetsp.formats.tables.rows import label_of, trim
+from memetsp.formats.tables.headings import FROM, NAMES, TO, counts_up, ranks_of, words
+from memetsp.formats.tables.rows import label_of, text_cell
 
 # Under these keys even numbers are names. Elsewhere they are more likely demands or coordinates.
 _ID_KEYS = frozenset(("id", "ids", "labels", "names", "index", "columns"))
@@ -14,7 +14,7 @@ _ORDER_KEYS = frozenset(("tour", "route", "order", "path", "sequence", "solution
 def name_of(value: Any) -> str:
     """A JSON value as the name of a stop: empty if it cannot be one."""
     if type(value) is str:
-        return label_of(trim(value.encode(errors="replace").decode()))
+        return label_of(text_cell(value))
     return label_of(value) if type(value) in (int, float) else ""
 
 
@@ -26,7 +26,7 @@ def distinct_names(values: Any, n: int) -> list[str] | None:
 
 def names_in(document: Any, n: int) -> list[str] | None:
     """The names in a document that holds little else."""
-    return _listed(document, n, "names") or (names_beside([document], n)[0])
+    return _listed(document, n, "names") or names_beside([document], n)[0]
 
 
 def names_beside(holders: Sequence[Any], n: int) -> tuple[list[str] | None, list[str] | None]:
@@ -53,30 +53,37 @@ def _listed(value: Any, n: int, key: str) -> list[str] | None:
     if not isinstance(value, list | dict) or len(value) != n or words(key) & _ORDER_KEYS:
         return None
     if isinstance(value, dict):
-        if not words(key) & NAMES:
-            return None
-        if by_row := _in_order(list(value.values()), list(value)):
-            return distinct_names(by_row, n)
-        by_row = _in_order(list(value), list(value.values()))
-        return _listed(by_row, n, key) if by_row else distinct_names(list(value), n)
-    if not all(isinstance(entry, dict) for entry in value):
-        is_text = all(isinstance(entry, str) for entry in value)
-        return distinct_names(value, n) if is_text or (key in _ID_KEYS and not counts_up(value)) else None
-    for field in value[0]:
+        return _in_object(value, n, key) if words(key) & NAMES else None
+    if all(isinstance(entry, dict) for entry in value):
+        return _in_records(value, n)
+    is_text = all(isinstance(entry, str) for entry in value)
+    return distinct_names(value, n) if is_text or (key in _ID_KEYS and not counts_up(value)) else None
+
+
+def _in_object(entries: dict[str, Any], n: int, key: str) -> list[str] | None:
+    """The names in an object from names to rows, from rows to names, or from names to anything else."""
+    if names := _in_order(list(entries.values()), list(entries)):
+        return distinct_names(names, n)
+    by_row = _in_order(list(entries), list(entries.values()))
+    return _listed(by_row, n, key) if by_row else distinct_names(list(entries), n)
+
+
+def _in_records(records: list[dict[str, Any]], n: int) -> list[str] | None:
+    """The field that best names the records, in the order of their index if they have one."""
+    for field in records[0]:
         if "index" in words(field):
-            value = _in_order([entry.get(field) for entry in value], value) or value
+            records = _in_order([record.get(field) for record in records], records) or records
     fields = {
         field: names
-        for field in value[0]
+        for field in records[0]
         if words(field) & NAMES
-        and all(isinstance(entry.get(field), str) for entry in value)
-        and (names := distinct_names([entry[field] for entry in value], n))
+        and all(isinstance(record.get(field), str) for record in records)
+        and (names := distinct_names([record[field] for record in records], n))
     }
     return fields[max(fields, key=lambda field: _merit(field, fields[field]))] if fields else None
 
 
 def _in_order(rows: list[Any], entries: list[Any]) -> list[Any] | None:
     """The entries sorted by their rows, if those count from 0 or 1 in some order."""
-    numbers = list(map(name_of, rows))
-    order = sorted(range(len(rows)), key=lambda i: (len(numbers[i]), numbers[i]))
-    return [entries[i] for i in order] if counts_up([numbers[i] for i in order]) else None
+    ranks = ranks_of(list(map(name_of, rows)))
+    return ranks and [entries[i] for i in sorted(range(len(ranks)), key=ranks.__getitem__)]

@@ -8,11 +8,12 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from memetsp.errors import InputError
-from memetsp.formats.tables.rows import Cell, Table, TableRow, trim
+from memetsp.formats.tables.rows import Cell, Table, TableRow, text_cell
 from memetsp.formats.text import printable
 from memetsp.instance import MAX_STOPS
 
 SAMPLED_RECORDS = 1000  # which show what keys hold numbers
+_LONGEST_SHOWN = 100  # characters of a value that is no cost, kept for the message
 _MAX_NESTING = 3  # of the objects within one record
 _MAX_CELLS = 50_000_000  # records with different keys make a table far larger than their file
 
@@ -28,15 +29,20 @@ def is_scalar(value: Any) -> bool:
     return not isinstance(value, list | dict)
 
 
+def is_finite_number(value: Any) -> bool:
+    """A bool is none, nor is an integer that no float can hold."""
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+
+
 def cell_of(value: Any) -> Cell:
     """Null is a missing arc, and NaN a blank."""
-    if type(value) in (int, float) and abs(value) <= sys.float_info.max:
+    if is_finite_number(value):
         return value
     if isinstance(value, str):
-        return trim(value.encode(errors="replace").decode())
+        return text_cell(value)
     if value is None or value == math.inf:
         return "inf"
-    return "" if value != value else json.dumps(value)[:100]
+    return "" if value != value else json.dumps(value)[:_LONGEST_SHOWN]
 
 
 def fields_of(record: dict[str, Any], depth: int = 0) -> dict[str, Any]:
@@ -73,11 +79,11 @@ def record_table(records: list[dict[str, Any]], path: str) -> Table:
         for number, record in enumerate(flat, 1)
     )
 
-    def place(number: int, column: int) -> str:
+    def locate(number: int, column: int) -> str:
         key = keys[column] if number and 0 <= column < len(keys) else ""
         return printable(f"{path}[{max(number - 1, 0)}].{key}".removesuffix("."))
 
-    return Table(chain([TableRow(0, list(map(cell_of, keys)))], rows), "", place)
+    return Table(chain([TableRow(0, list(map(cell_of, keys)))], rows), "", locate)
 
 
 def row_table(rows: list[list[Any]], path: str, labels: list[str] | None) -> Table:

@@ -15,11 +15,10 @@ _BAD_STATUS = re.compile("zero.?results|not.?found|no.?route|unreachable|fail|er
 
 def has_failed(element: Any, metrics: list[str]) -> bool:
     """Whether the element reports a failure beside a 0 under one of these keys."""
-    if not isinstance(element, dict) or not (keys := _reporting_keys(tuple(element))):
-        return False
-    if not any(_is_failure(key, element[key]) for key in keys):
-        return False
-    return 0 in map(fields_of(element).get, metrics)
+    for key in _reporting_keys(tuple(element)) if isinstance(element, dict) else ():
+        if element[key] and _is_failure(key, str(element[key])):
+            return 0 in map(fields_of(element).get, metrics)
+    return False
 
 
 def doubts_about_failures(paths: list[str]) -> tuple[str, ...]:
@@ -35,7 +34,8 @@ def _reporting_keys(keys: tuple[str, ...]) -> list[str]:
     return [key for key in keys if words(key) & (_ERROR_KEYS | {"status"})]
 
 
-def _is_failure(key: str, value: Any) -> bool:
+@lru_cache
+def _is_failure(key: str, report: str) -> bool:
     if words(key) & _ERROR_KEYS:
-        return bool(value) and str(value).lower() not in _NO_ERROR
-    return bool(_BAD_STATUS.search(str(value)))
+        return report.lower() not in _NO_ERROR
+    return bool(_BAD_STATUS.search(report))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.adjustments import mirror
@@ -14,7 +15,7 @@ from memetsp.formats.documents.shapes import find_matrices
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import TIME_UNITS, has_arc, with_unit, without_arcs
 from memetsp.formats.options import Options
-from memetsp.formats.tables.headings import choose_metric, named_metrics, unit_of
+from memetsp.formats.tables.headings import choose_metric, named_metrics, some_headings, unit_of
 from memetsp.formats.tables.rows import Table
 from memetsp.formats.text import quoted
 from memetsp.instance import Instance
@@ -50,25 +51,13 @@ def read_document(source: Source, document: Any, options: Options) -> Instance |
     times = [matrices[index] for index in named_metrics(names, "duration")]
     if len(times) == 1 and times[0] is not matrix and not named_metrics([matrix.name], "duration"):
         instance = _with_durations(instance, times[0], source, options)
-    holders = [holder for holder in matrix.holders if isinstance(holder, dict)]
-    if any(holder.get("directed") is False for holder in holders):  # as networkx writes a graph
-        instance = replace(instance, costs=mirror(instance))
-    listed = [holders[-1].get(key) for key in ("nodes", "vertices")] if holders else []
-    if any(isinstance(nodes, list) and len(nodes) > instance.n for nodes in listed):
-        source.warnings.append("some of the nodes have no costs at all, and are left out")
-    if passed := [key for key in _FLEET_KEYS if any(key in holder for holder in holders)]:
-        source.warnings.append(
-            f"only the matrix is read, and each of its rows is a stop: {' and '.join(map(quoted, passed))} "
-            f"{'are' if len(passed) > 1 else 'is'} passed over"
-        )
-        instance = replace(instance, labels=None) if "jobs" in passed and "vehicles" in passed else instance
-    return instance
+    return _with_surroundings(instance, matrix, source.warnings)
 
 
 def listed_records(document: Any) -> Table | None:
     """The longest list of records in a document that holds no matrix. They may be places."""
     nodes, lists = [DocumentNode(document)] if isinstance(document, list | dict) else [], []
-    for node in nodes:  # which grows
+    for node in nodes:  # breadth first: the list grows as it is read
         if (
             isinstance(node.value, list)
             and node.value
@@ -90,9 +79,9 @@ def no_matrix(document: Any) -> InputError:
     elif isinstance(document, dict) and {"vehicles", "jobs"} <= document.keys():
         what = "a VROOM request without its matrices"
     elif records is not None and records.sample:
-        what = f"a list of records with {', '.join(quoted(str(key)) for key in records.sample[0].cells[:6])}"
+        what = f"a list of records with {some_headings(records.sample[0].cells)}"
     elif isinstance(document, dict) and document:
-        what = f"an object with {', '.join(map(quoted, list(document)[:6]))}"
+        what = f"an object with {some_headings(list(document))}"
     elif isinstance(document, list) and document:
         what = f"a list of {len(document)} values"
     else:
@@ -116,17 +105,33 @@ def _unit(matrix: FoundMatrix) -> str | None:
     return unit_of(matrix.name)
 
 
+def _with_surroundings(instance: Instance, matrix: FoundMatrix, warnings: list[str]) -> Instance:
+    """Heed what the objects around the matrix say, or warn that it is passed over."""
+    holders = [holder for holder in matrix.holders if isinstance(holder, dict)]
+    if any(holder.get("directed") is False for holder in holders):  # as networkx writes a graph
+        instance = replace(instance, costs=mirror(instance))
+    listed = [holders[-1].get(key) for key in ("nodes", "vertices")] if holders else []
+    if any(isinstance(nodes, list) and len(nodes) > instance.n for nodes in listed):
+        warnings.append("some of the nodes have no costs at all, and are left out")
+    if passed := [key for key in _FLEET_KEYS if any(key in holder for holder in holders)]:
+        warnings.append(
+            f"only the matrix is read, and each of its rows is a stop: {' and '.join(map(quoted, passed))} "
+            f"{'are' if len(passed) > 1 else 'is'} passed over"
+        )
+        if "jobs" in passed and "vehicles" in passed:  # VROOM's jobs are not in the order of the rows
+            instance = replace(instance, labels=None)
+    return instance
+
+
 def _with_durations(instance: Instance, times: FoundMatrix, source: Source, options: Options) -> Instance:
     """Add the travel times that lie beside the costs. As in a routing reply, a null there forbids the arc."""
-    is_null = np.zeros((instance.n, instance.n), bool)
-    row_of = {label: row for row, label in enumerate(instance.labels or ())}
-    for tail, head in times.nulls():
-        if tail in row_of and head in row_of:
-            is_null[row_of[tail], row_of[head]] = True
     found = _read_quietly(times, source, options)
-    if found is not None and (found.n, found.labels) == (instance.n, instance.labels):
-        if times.rows is not None:
-            is_null = ~has_arc(found.costs)
+    if found is None or (found.n, found.labels) != (instance.n, instance.labels):
+        is_null = _nulls(times, instance)
+    else:
+        is_null = ~has_arc(found.costs)
+        if times.rows is None and is_null.any():  # a table may also just leave a time out
+            is_null = _nulls(times, instance)
         unit = found.unit or _unit(times)
         instance = replace(instance, durations=found.costs, time_unit=unit if unit in TIME_UNITS else None)
     is_arc = has_arc(instance.costs)
@@ -134,6 +139,16 @@ def _with_durations(instance: Instance, times: FoundMatrix, source: Source, opti
     if count := np.count_nonzero(is_null & is_arc):
         source.warnings.append(f"{count} of the arcs are taken as missing, as {quoted(times.name)} is null")
     return replace(instance, costs=without_arcs(np.ma.getdata(instance.costs), is_null | ~is_arc))
+
+
+def _nulls(matrix: FoundMatrix, instance: Instance) -> NDArray[np.bool_]:
+    """Which of the instance's arcs this other matrix lists as null."""
+    is_null = np.zeros((instance.n, instance.n), bool)
+    row_of = {label: row for row, label in enumerate(instance.labels or ())}
+    for tail, head in matrix.nulls():
+        if tail in row_of and head in row_of:
+            is_null[row_of[tail], row_of[head]] = True
+    return is_null
 
 
 def _read_quietly(matrix: FoundMatrix, source: Source, options: Options) -> Instance | None:

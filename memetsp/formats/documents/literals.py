@@ -14,7 +14,7 @@ from memetsp.formats.tables.pasted import ABRIDGED
 from memetsp.formats.text import quoted
 
 MAX_LITERAL_BYTES = 32 << 20  # this parser is some twenty times slower than that of JSON
-_MAX_DEPTH = 50
+_MAX_DEPTH = 50  # far more than a matrix needs, and far less than Python can recurse
 _USUAL_DEPTH = 4  # of a matrix's brackets, with a call and an object around them
 _LATEST_START = 4096  # bytes; imports and comments may come first
 _JUDGED_BYTES = 65536

@@ -2,7 +2,6 @@
 
 import json
 import math
-import sys
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
@@ -12,9 +11,9 @@ from numpy.typing import NDArray
 from memetsp.errors import InputError
 from memetsp.formats._numbers import Numbers
 from memetsp.formats.documents.beside import names_beside
-from memetsp.formats.documents.cells import row_table
+from memetsp.formats.documents.cells import is_finite_number, row_table
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import check_size, finish
+from memetsp.formats.matrix import as_costs, check_size
 from memetsp.formats.options import Options
 from memetsp.formats.tables.finding import read_table
 from memetsp.formats.tables.rows import Table
@@ -58,9 +57,10 @@ class FoundMatrix:
 def _needs_layout(rows: list[list[Any]]) -> bool:
     """Whether the rows are anything but a plain square, or one with a flaw."""
     widths = set(map(len, rows))
-    is_arcs = widths == {3} and len(rows) > 4
+    is_arcs = widths == {3} and len(rows) > 4  # a labelled square of three columns has fewer
     has_text = any({str} & set(map(type, row)) for row in rows)
-    return is_arcs or has_text or len(widths) == len(rows) > 2
+    is_staircase = len(widths) == len(rows) > 2
+    return is_arcs or has_text or is_staircase
 
 
 def _named(instance: Instance, holders: tuple[Any, ...]) -> Instance:
@@ -107,7 +107,7 @@ def square_of(rows: Any, path: str, cost_of: Callable[[Any], Any] | None = None)
         numbers.take_cells(row, 0, n)
         numbers.put(i * n, row[0])  # which, in a table, might be a label
         numbers.put(i * n + i, 0)
-    return finish(numbers.array().reshape(n, n))
+    return as_costs(numbers.array().reshape(n, n))
 
 
 def _is_plain(row: list[Any]) -> bool:
@@ -125,7 +125,7 @@ def _cost(element: Any, cost_of: Callable[[Any], Any] | None, where: tuple[str, 
         cost = math.nan
     if cost is None or cost == math.inf:
         return math.inf
-    if type(cost) not in (int, float) or not abs(cost) <= sys.float_info.max:
+    if not is_finite_number(cost):
         path, i, j = where
         raise InputError(f"{path}[{i}][{j}]: {quoted(json.dumps(element))} is not a cost")
     return cost

@@ -6,6 +6,7 @@ A collection is a list or an object. Its entries are named by their keys, by a f
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import Any
 
 from memetsp.formats.documents.beside import name_of
@@ -14,6 +15,7 @@ from memetsp.formats.documents.failures import doubts_about_failures, has_failed
 from memetsp.formats.documents.matrices import FoundMatrix
 from memetsp.formats.documents.nodes import (
     COST_KEYS,
+    LEAST_SHARED,
     MAX_BRANCHES,
     PLACE_KEYS,
     DocumentNode,
@@ -21,21 +23,16 @@ from memetsp.formats.documents.nodes import (
     has_empty_diagonal,
     is_triangle,
 )
-from memetsp.formats.tables.headings import (
-    COORDINATES,
-    DETAILS,
-    METRICS,
-    NAMES,
-    is_from,
-    is_to,
-    words,
-)
+from memetsp.formats.tables.headings import COORDINATES, DETAILS, METRICS, NAMES, is_from, is_to, words
 from memetsp.formats.tables.notation import is_word
 from memetsp.instance import MAX_STOPS
 
 _NO_STOPS = ("meta", "metadata", "units")
+# Beside its fields, an entry may be named by its key in an object, or by its index in a list.
+_BY_KEY, _BY_INDEX = "", "[]"
+# The fields that stand for a value that is no object, and for the name in a pair such as ["B", 5].
+_BARE, _FIRST_OF_PAIR = "", "[0]"
 _SAMPLED_ROWS = 3  # origins, which show what fields all have
-_LEAST_SHARED = 1 / 3  # of the destinations' names must be origins', for the two to be matched by name
 
 
 def nested_matrices(node: DocumentNode) -> Iterator[FoundMatrix]:
@@ -71,11 +68,17 @@ def _keys_of_destinations(records: list[dict[str, Any]]) -> list[str]:
 
 
 def _namings(entries: list[tuple[Any, Any]]) -> dict[str, list[str]]:
-    """The ways to name a collection's entries: by their keys (under ""), and by each field that could."""
-    namings = {"": [name_of(key) for key, _ in entries]} if isinstance(entries[0][0], str) else {}
+    """The ways to name a collection's entries: by their keys, and by each field that could."""
+    namings = {_BY_KEY: [name_of(key) for key, _ in entries]} if isinstance(entries[0][0], str) else {}
     records = [_record(value) for _, value in entries]
     for key, value in records[0].items():
-        is_name = words(key) & NAMES or is_from(key) or is_to(key) or isinstance(value, str) or key == "[0]"
+        is_name = (
+            words(key) & NAMES
+            or is_from(key)
+            or is_to(key)
+            or isinstance(value, str)
+            or key == _FIRST_OF_PAIR
+        )
         if key and is_name and not words(key) & METRICS:
             names = [name_of(record.get(key)) for record in records]
             if all(names):
@@ -86,8 +89,8 @@ def _namings(entries: list[tuple[Any, Any]]) -> dict[str, list[str]]:
 def _record(value: Any) -> dict[str, Any]:
     """An entry's fields. A pair such as ["B", 5] has two."""
     if isinstance(value, list):
-        return {"[0]": value[0], "": value[1]} if len(value) == 2 else {}
-    return fields_of(value) if isinstance(value, dict) else {"": value}
+        return {_FIRST_OF_PAIR: value[0], _BARE: value[1]} if len(value) == 2 else {}
+    return fields_of(value) if isinstance(value, dict) else {_BARE: value}
 
 
 def _with_destinations(
@@ -101,27 +104,30 @@ def _with_destinations(
     outer = {name: names for name, names in namings.items() if len(set(names)) == n}
     inner = _namings(sample)
     if isinstance(rows[0][0], int):
-        outer["[]"] = list(map(str, range(n)))
+        outer[_BY_INDEX] = list(map(str, range(n)))
 
     def merit(pair: tuple[str, str]) -> tuple[float, bool, int, bool]:
-        origins, destinations = set(outer[pair[0]]), set(inner[pair[1]])
-        share = len(origins & destinations) / len(destinations)
-        varies = len(set(inner[pair[1]][: len(rows[0][1])]))  # unlike a field that repeats the origin
-        return share * (pair[0] != "[]" or share == 1), is_to(pair[1]), varies, pair[0] != "[]"
+        """First of all, the share of the destinations that are origins too. Indices must cover them all."""
+        origin_field, field = pair
+        destinations, is_named = set(inner[field]), origin_field != _BY_INDEX
+        share = len(destinations.intersection(outer[origin_field])) / len(destinations)
+        varies = len(set(inner[field][: len(rows[0][1])]))  # unlike a field that repeats the origin
+        return share if is_named or share == 1 else 0, is_to(field), varies, is_named
 
-    best = max(((a, b) for a in outer for b in inner), key=merit, default=None)
-    if best is not None and merit(best)[0] >= _LEAST_SHARED:
-        is_reversed = not is_to(best[1]) and (is_from(best[1]) or is_to(best[0]))
+    best = max(product(outer, inner), key=merit, default=None)
+    if best is not None and merit(best)[0] >= LEAST_SHARED:
+        origin_field, field = best
+        is_reversed = not is_to(field) and (is_from(field) or is_to(origin_field))
         arcs = []
-        for (name, row), origin in zip(rows, outer[best[0]], strict=True):
+        for (name, row), origin in zip(rows, outer[origin_field], strict=True):
             for index, element in entries_of(row):
-                other = name_of(_record(element).get(best[1]) if best[1] else index)
+                other = name_of(index if field == _BY_KEY else _record(element).get(field))
                 where = f"{node.path}[{name!r}]{'.' * bool(key)}{key}[{index!r}]"
                 tail, head = (other, origin) if is_reversed else (origin, other)
                 arcs.append(ListedArc(tail, head, element, where))
-        yield from by_metric(node, path, outer[best[0]], arcs, skipped=set(inner) - {""})
+        yield from by_metric(node, path, outer[origin_field], arcs, skipped=set(inner) - {_BY_KEY})
     elif all(isinstance(row, list) for _, row in rows):
-        outer.pop("[]", None)
+        outer.pop(_BY_INDEX, None)
         labels = max(outer.items(), key=lambda item: "name" in words(item[0]), default=(None, None))[1]
         yield from _by_position(node, path, [row for _, row in rows], labels)
 
@@ -193,7 +199,7 @@ def _metrics(records: list[dict[str, Any]], skipped: set[str]) -> list[str]:
 
 def _cost(record: dict[str, Any], metric: str) -> Any:
     """An element that is a bare null or zero stands for all its metrics. One without this metric is blank."""
-    return record.get(metric, record.get("", ""))
+    return record.get(metric, record.get(_BARE, ""))
 
 
 def _name(*parts: str) -> str:

@@ -5,14 +5,11 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from memetsp.formats.tables.headings import (
-    COORDINATES,
-    METRICS,
-    words,
-)
+from memetsp.formats.tables.headings import COORDINATES, METRICS, words
 
-_MAX_DEPTH = 8
+_MAX_DEPTH = 8  # of the lists and objects around a matrix
 MAX_BRANCHES = 50  # more entries than this are data, not the parts of a document
+LEAST_SHARED = 1 / 3  # of the names must be both origins and destinations, for them to be stops
 COST_KEYS = METRICS | {"matrix", "matrices"}
 PLACE_KEYS = COORDINATES | {"location", "locations", "points", "windows", "geometry", "bbox"}
 
@@ -49,9 +46,9 @@ def entries_of(collection: list[Any] | dict[str, Any]) -> Iterator[tuple[Any, An
 
 def has_empty_diagonal(diagonal: list[Any]) -> bool:
     """Whether these are all zero, or all the same filler."""
-    return all(value == diagonal[0] or value != value for value in diagonal) and (
-        not diagonal[0] or len(diagonal) > 2 or not isinstance(diagonal[0], int)
-    )
+    first = diagonal[0]
+    may_be_chance = first and len(diagonal) <= 2 and isinstance(first, int)
+    return not may_be_chance and all(value == first or value != value for value in diagonal)
 
 
 def is_triangle(rows: list[list[Any]]) -> bool:

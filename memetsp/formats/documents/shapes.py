@@ -11,6 +11,7 @@ from memetsp.formats.documents.cells import ListedArc, fields_of, is_scalar, rec
 from memetsp.formats.documents.matrices import FoundMatrix, check_square
 from memetsp.formats.documents.nested import by_metric, nested_matrices
 from memetsp.formats.documents.nodes import (
+    LEAST_SHARED,
     MAX_BRANCHES,
     PLACE_KEYS,
     DocumentNode,
@@ -18,17 +19,8 @@ from memetsp.formats.documents.nodes import (
     has_empty_diagonal,
     is_triangle,
 )
-from memetsp.formats.tables.arc_columns import has_arc_header
-from memetsp.formats.tables.headings import (
-    COORDINATES,
-    DETAILS,
-    FROM,
-    METRICS,
-    TO,
-    is_from,
-    is_to,
-    words,
-)
+from memetsp.formats.tables.arc_header import has_arc_header
+from memetsp.formats.tables.headings import COORDINATES, DETAILS, FROM, METRICS, TO, is_from, is_to, words
 from memetsp.formats.tables.notation import is_word
 
 _PAIR_MARKS = (" -> ", "->", "\u2192", " to ", "|", ";", ",", "__", "_", " - ", "-", ":", "/", " ")
@@ -101,7 +93,7 @@ def _keyed_by_pairs(node: DocumentNode) -> Iterator[FoundMatrix]:
         if all(key.count(mark) == 1 for key in keys):
             pairs = [[name_of(end.strip(" '\"")) for end in key.split(mark)] for key in keys]
             tails, heads = map(set, zip(*pairs, strict=True))
-            if 3 * len(tails & heads) >= len(tails | heads):
+            if len(tails & heads) >= LEAST_SHARED * len(tails | heads):
                 arcs = [
                     ListedArc(tail, head, element, f"{node.path}[{key!r}]")
                     for (tail, head), (key, element) in zip(pairs, node.value.items(), strict=True)

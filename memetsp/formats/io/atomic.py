@@ -50,4 +50,5 @@ def _is_special(path: Path) -> bool:
 
 
 def _draft_beside(target: Path) -> Path:
+    """A unique hidden name, kept short since the target's own may be as long as names can be."""
     return target.with_name(f".{target.name[:40]}.{os.urandom(6).hex()}.tmp")

@@ -23,6 +23,7 @@ def file_name(file: File) -> str:
 
 @contextmanager
 def opened(file: File) -> Iterator[Source]:
+    """The file as a source. Its warnings are given at the end, and only if reading it succeeds."""
     name = printable(file_name(file)) or ("standard input" if file == "-" else "the stream")
     try:
         with ExitStack() as stack:

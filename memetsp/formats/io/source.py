@@ -15,7 +15,9 @@ MAX_WHOLE = 256 << 20  # for the formats that must be in memory at once
 # A streamed file may hold this much, and more for each number read from it. So a small gzip cannot
 # keep us unpacking padding, while a real matrix of any permitted size passes.
 FREE_BYTES = 32 << 20
-BYTES_PER_NUMBER = 64
+_BYTES_PER_NUMBER = 64
+_MAX_LINE = 4 << 20  # room for a row of the largest matrix
+_LONGEST_WORD = 1024  # bytes; a longer one, which is no number, may be cut between two blocks
 
 _WORD = re.compile(rb"\S*")
 
@@ -49,11 +51,13 @@ class Source:
         """The whole input, undecoded."""
         return _join(iter(self.read_bytes, b""))
 
-    def begin_text(self, encoding: str | None) -> None:
-        """From here on the input, and `head`, is text."""
+    def begin_text(self, encoding: str | None = None, *, code_page: str | None = None) -> None:
+        """From here on the input and `head` are text. A `code_page` counts only if it is not Unicode."""
         if encoding is None:
-            encoding, certain = detect_encoding(self.head)
-            self.guessed_encoding = None if certain else encoding
+            encoding, is_certain = detect_encoding(self.head)
+            if not is_certain:
+                self.guessed_encoding = None if code_page else encoding
+                encoding = code_page or encoding
         self._blocks = self._decode(encoding)
         self.refill()
         self.head = self.buffer = self.buffer.removeprefix(codecs.BOM_UTF8)
@@ -81,7 +85,7 @@ class Source:
 
     def allow(self, numbers: int) -> None:
         """Take note that so many numbers were read."""
-        self._allowance += numbers * BYTES_PER_NUMBER
+        self._allowance += numbers * _BYTES_PER_NUMBER
 
     def refill(self) -> bool:
         """Add a block to the unread text. False at the end."""
@@ -111,8 +115,8 @@ class Source:
     def read_line(self) -> bytes | None:
         """The rest of this line, without its end. None at the end of the text."""
         while (end := self.buffer.find(b"\n", self.position)) < 0:
-            if len(self.buffer) - self.position > 4 * BLOCK:
-                raise self.error("the line is longer than 4 MB, which is past the size limit")
+            if len(self.buffer) - self.position > _MAX_LINE:
+                raise self.error(f"the line is past the size limit of {_MAX_LINE >> 20} MB")
             if not self.refill():
                 end = len(self.buffer)
                 if end == self.position:
@@ -151,9 +155,9 @@ class Source:
                     ) from None
             block, held = held + block, b""
             if more:
-                tail = block[-1024:]
-                word = len(tail.rsplit(None, 1)[-1]) if tail[-1:].strip() else tail.endswith(b"\r")
-                block, held = block[: len(block) - word], block[len(block) - word :]
+                tail = block[-_LONGEST_WORD:]
+                kept = len(tail.rsplit(None, 1)[-1]) if tail[-1:].strip() else tail.endswith(b"\r")
+                block, held = block[: len(block) - kept], block[len(block) - kept :]
             else:
                 block = block.rstrip(b"\x1a")  # the end-of-file mark of DOS
             yield block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block

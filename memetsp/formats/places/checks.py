@@ -9,7 +9,7 @@ from memetsp.errors import InputError
 from memetsp.roads.places import Points, listing
 from memetsp.roads.straight import kilometres
 
-_LIMITS = (90, 180)
+_LIMITS = (90, 180)  # degrees of latitude and of longitude
 _INHABITED = (-57, 72)  # latitudes. Swapping takes New York to -74 and Delhi to 77.
 _ASTRAY = 100  # km from the middle of the stops, below which nothing is suspect
 _NEARER = 10  # how many times nearer to the middle a stop must come by swapping

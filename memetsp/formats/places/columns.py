@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from memetsp.formats.places.angles import parse_angle, parse_pair
-from memetsp.formats.rules.columns import is_rule_heading
+from memetsp.formats.rules.headings import is_rule_heading
 from memetsp.formats.tables.headings import words as heading_words
 from memetsp.formats.tables.notation import is_number, is_word
 from memetsp.formats.tables.rows import Cell, label_of
@@ -42,7 +42,7 @@ _SAMPLE = 30  # rows to judge a column by
 
 
 @dataclass(frozen=True)
-class Position:
+class PositionColumns:
     """The columns of latitude and longitude, or of x and y. They are one column if a cell holds both."""
 
     first: int
@@ -55,16 +55,16 @@ class Position:
         return {self.first, self.second}
 
 
-def find_positions(headings: Sequence[Cell], rows: Rows) -> list[Position]:
+def find_positions(headings: Sequence[Cell], rows: Rows) -> list[PositionColumns]:
     """Every way to read a position from a row, of the surest kind that the table has."""
     words = list(map(_plain_words, headings))
     samples = [[row[column] for row in rows[:_SAMPLE] if row[column] != ""] for column in range(len(words))]
 
-    def apart(first: re.Pattern[str], second: re.Pattern[str], is_geographic: bool) -> list[Position]:
+    def apart(first: re.Pattern[str], second: re.Pattern[str], is_geographic: bool) -> list[PositionColumns]:
         firsts, seconds = (
             _axis_columns(words, samples, *axes) for axes in ((first, second), (second, first))
         )
-        return [Position(a, b, is_geographic) for a in firsts for b in seconds]
+        return [PositionColumns(a, b, is_geographic) for a in firsts for b in seconds]
 
     together = [
         _together(column, headings[column])
@@ -138,9 +138,9 @@ def _holds_pairs(words: Words, cells: list[Cell]) -> bool:
     return 2 * len(pairs) > len(cells)
 
 
-def _together(column: int, heading: Cell) -> Position:
+def _together(column: int, heading: Cell) -> PositionColumns:
     words = _plain_words(heading)
     if "xy" in words or {"x", "y"} <= words:
-        return Position(column, column, False)
+        return PositionColumns(column, column, False)
     order = _ORDER.search(str(heading))
-    return Position(column, column, True, str(order.lastgroup) if order else "")
+    return PositionColumns(column, column, True, str(order.lastgroup) if order else "")

@@ -1,17 +1,17 @@
 """The points of a GeoJSON file (RFC 7946), with their properties as columns."""
 
 import re
-import sys
 from collections.abc import Iterator
 from typing import Any
 
 from memetsp.errors import InputError
+from memetsp.formats.documents.cells import is_finite_number
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
-from memetsp.formats.places.columns import Position
-from memetsp.formats.places.records import MAX_PLACES, Records, read_records
-from memetsp.formats.rules.columns import is_rule_heading
-from memetsp.formats.tables.rows import Cell, trim
+from memetsp.formats.places.columns import PositionColumns
+from memetsp.formats.places.records import MAX_PLACES, PlaceRecords, read_records
+from memetsp.formats.rules.headings import is_rule_heading
+from memetsp.formats.tables.rows import Cell, text_cell
 from memetsp.formats.text import quoted
 from memetsp.roads.places import Places
 
@@ -52,26 +52,22 @@ def read_geojson(source: Source, document: Any, options: Options) -> Places:
         for _, position, properties in points[: MAX_PLACES + 1]
     ]
 
-    def place(index: int, column: int) -> str:
+    def locate(index: int, column: int) -> str:
         return f"feature {points[index][0]}" + (f", {quoted(headings[column])}" if column > 1 else "")
 
-    records = Records(headings, rows, place, source.warnings, decimal=options.decimal)
-    return read_records(records, Position(0, 1, is_geographic))
+    records = PlaceRecords(headings, rows, locate, source.warnings, decimal=options.decimal)
+    return read_records(records, PositionColumns(0, 1, is_geographic))
 
 
 def as_cell(value: Any) -> Cell:
     """A value as a table would hold it. A list, as of the stops that come before, is joined by semicolons."""
     if isinstance(value, list | tuple):
         return ";".join(str(as_cell(item)) for item in value if not isinstance(item, list | tuple))
-    if _is_finite(value):
+    if is_finite_number(value):
         return value
     if value is None or isinstance(value, dict | float):
         return ""
-    return trim(str(value).encode(errors="replace").decode())
-
-
-def _is_finite(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+    return text_cell(str(value))
 
 
 def _features(document: Any) -> list[Any]:
@@ -96,9 +92,10 @@ def _positions(feature: Any, number: int) -> Iterator[list[float]]:
         coordinates = part.get("coordinates")
         is_many = part["type"] == "MultiPoint" and isinstance(coordinates, list)
         for position in coordinates or () if is_many else [coordinates]:
-            if not (isinstance(position, list) and len(position) >= 2 and all(map(_is_finite, position[:2]))):
+            pair = position[:2] if isinstance(position, list) else []
+            if len(pair) < 2 or not all(map(is_finite_number, pair)):
                 raise InputError(f"feature {number}: a point must be two numbers, longitude and latitude")
-            yield position[:2]
+            yield pair
 
 
 def _properties(feature: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from memetsp.errors import InputError, InputWarning
 from memetsp.formats.places.geojson import as_cell
-from memetsp.formats.places.records import Records, read_records
+from memetsp.formats.places.records import PlaceRecords, read_records
 from memetsp.instance import Instance
 from memetsp.roads import Travel, measure
 
@@ -43,11 +43,11 @@ def from_places(
         headings, rows = ["name", *headings], [[label, *row] for label, row in zip(labels, rows, strict=True)]
     doubts: list[str] = []
 
-    def place(index: int, column: int) -> str:
+    def locate(index: int, column: int) -> str:
         return f"place {index}, {headings[column]}"
 
     cells = [[as_cell(_plain(value)) for value in row] for row in rows]
-    found = read_records(Records(headings, cells, place, doubts))
+    found = read_records(PlaceRecords(headings, cells, locate, doubts))
     for doubt in doubts:
         warnings.warn(doubt, InputWarning, stacklevel=2)
     return measure(replace(found, labels=labels or found.labels), travel)

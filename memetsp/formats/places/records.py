@@ -10,7 +10,7 @@ import numpy as np
 from memetsp.errors import InputError
 from memetsp.formats.places.angles import parse_angle, parse_pair
 from memetsp.formats.places.checks import doubts_about_degrees, refuse_out_of_range
-from memetsp.formats.places.columns import Position, Rows, find_names, find_positions
+from memetsp.formats.places.columns import PositionColumns, Rows, find_names, find_positions
 from memetsp.formats.rules.columns import read_rules
 from memetsp.formats.tables.notation import Notation
 from memetsp.formats.tables.rows import Cell, label_of
@@ -25,24 +25,24 @@ _GREATEST_PLAIN = 1e150  # whose square is still a float
 
 
 @dataclass(frozen=True)
-class Records:
+class PlaceRecords:
     """A row for each place.
 
     Attributes:
-        place: Names a cell, from the index of its row and its column.
+        locate: Names a cell, from the index of its row and its column.
         warnings: Takes what is doubtful.
         delimiter, decimal: As for `Notation`.
     """
 
     headings: Sequence[Cell]
     rows: Rows
-    place: Callable[[int, int], str]
+    locate: Callable[[int, int], str]
     warnings: list[str]
     delimiter: str = ","
     decimal: str | None = None
 
 
-def read_records(records: Records, position: Position | None = None) -> Places:
+def read_records(records: PlaceRecords, position: PositionColumns | None = None) -> Places:
     """The places with their names and rules. The `position` is found by the headings unless it is given."""
     if not records.rows:
         raise InputError("there are no stops")
@@ -56,7 +56,7 @@ def read_records(records: Records, position: Position | None = None) -> Places:
     coordinates = _coordinates(records, position, labels)
     names = labels or list(map(str, range(len(coordinates))))
     rules = read_rules(
-        records.headings, records.rows, names, records.place, records.warnings, records.decimal
+        records.headings, records.rows, names, records.locate, records.warnings, records.decimal
     )
     return Places(
         coordinates,
@@ -69,11 +69,11 @@ def read_records(records: Records, position: Position | None = None) -> Places:
 
 
 def find_coordinates(
-    headings: Sequence[Cell], rows: Rows, place: Callable[[int, int], str]
+    headings: Sequence[Cell], rows: Rows, locate: Callable[[int, int], str]
 ) -> tuple[Points, bool] | None:
     """The positions in a table of stops, and whether they are on the globe. None unless all can be read."""
     padded = [[*row, *[""] * (len(headings) - len(row))] for row in rows]
-    records = Records(headings, padded, place, [])
+    records = PlaceRecords(headings, padded, locate, [])
     try:
         position = _only_position(records)
         return _coordinates(records, position, None), position.is_geographic
@@ -81,7 +81,7 @@ def find_coordinates(
         return None
 
 
-def _only_position(records: Records) -> Position:
+def _only_position(records: PlaceRecords) -> PositionColumns:
     positions = find_positions(records.headings, records.rows)
     if not positions:
         raise InputError(NO_POSITIONS)
@@ -92,7 +92,7 @@ def _only_position(records: Records) -> Position:
     return positions[0]
 
 
-def _labels(records: Records, column: int) -> list[str]:
+def _labels(records: PlaceRecords, column: int) -> list[str]:
     """Two shops of one chain are two stops, so a repeated name is numbered, not refused."""
     names = [label_of(row[column]) or f"Stop {index + 1}" for index, row in enumerate(records.rows)]
     labels, renamed, used = [], [], set(names)
@@ -104,7 +104,7 @@ def _labels(records: Records, column: int) -> list[str]:
                 label = f"{name} ({seen[name] + 1})"
                 seen[name] += 1
             used.add(label)
-            renamed.append(f"{quoted(label)} ({records.place(index, column)})")
+            renamed.append(f"{quoted(label)} ({records.locate(index, column)})")
         seen[name] = seen[name] or 1
         labels.append(label)
     if renamed:
@@ -114,9 +114,9 @@ def _labels(records: Records, column: int) -> list[str]:
     return labels
 
 
-def _coordinates(records: Records, position: Position, labels: list[str] | None) -> Points:
+def _coordinates(records: PlaceRecords, position: PositionColumns, labels: list[str] | None) -> Points:
     def stop_at(index: int, column: int = position.first) -> str:
-        return records.place(index, column) + (f" ({quoted(labels[index])})" if labels else "")
+        return records.locate(index, column) + (f" ({quoted(labels[index])})" if labels else "")
 
     parse = _parser(records, position)
     points = np.empty((len(records.rows), 2))
@@ -134,18 +134,14 @@ def _coordinates(records: Records, position: Position, labels: list[str] | None)
     return points
 
 
-def _parser(records: Records, position: Position) -> Callable[[Cell, int], float]:
+def _parser(records: PlaceRecords, position: PositionColumns) -> Callable[[Cell, int], float]:
     """What reads the first or the second coordinate from its cell."""
     if position.first == position.second:
         cell = records.rows[0][position.first]
-        if (
-            position.is_geographic
-            and not position.leading
-            and (pair := parse_pair(cell))
-            and not pair[0].axis
-        ):
+        pair = parse_pair(cell)
+        if position.is_geographic and pair and not (position.leading or pair[0].axis):
             records.warnings.append(
-                f"{records.place(0, position.first)}: {quoted(str(cell))} is read as latitude, then "
+                f"{records.locate(0, position.first)}: {quoted(str(cell))} is read as latitude, then "
                 "longitude; the heading 'lat lon' or 'lon lat' settles the order"
             )
         return lambda cell, axis: _from_pair(cell, axis, position)
@@ -163,7 +159,7 @@ def _degrees(cell: Cell, axis: int) -> float:
     return angle.degrees
 
 
-def _from_pair(cell: Cell, axis: int, position: Position) -> float:
+def _from_pair(cell: Cell, axis: int, position: PositionColumns) -> float:
     pair = parse_pair(cell)
     if pair is None or pair[0].axis == pair[1].axis != "":
         raise ValueError(f"{quoted(str(cell))} is not a pair of coordinates, such as '60.1699, 24.9384'")

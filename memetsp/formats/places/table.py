@@ -9,17 +9,25 @@ from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
 from memetsp.formats.places.angles import parse_angle
-from memetsp.formats.places.columns import Position, Rows, find_positions
-from memetsp.formats.places.records import MAX_PLACES, NO_POSITIONS, Records, read_records
-from memetsp.formats.rules.columns import is_rule_heading
+from memetsp.formats.places.columns import PositionColumns, Rows, find_positions
+from memetsp.formats.places.records import MAX_PLACES, NO_POSITIONS, PlaceRecords, read_records
+from memetsp.formats.rules.headings import is_rule_heading
 from memetsp.formats.tables.headings import DETAILS, NAMES, is_from, is_to, words
 from memetsp.formats.tables.notation import is_number, is_word, is_zero_or_no_cost
-from memetsp.formats.tables.rows import TOTAL, Cell, Table, TableRow, label_of, loose
+from memetsp.formats.tables.rows import (
+    MAX_NOTES,
+    TOTAL,
+    TOTAL_TOLERANCE,
+    Cell,
+    Table,
+    TableRow,
+    label_key,
+    label_of,
+)
 from memetsp.formats.text import quoted
 from memetsp.roads.places import Places
 
 _MAX_TITLE = 12  # rows above the headings
-_MAX_NOTES = 1000
 _JUDGED = 30  # rows below the headings
 _LIKE_DEGREES = re.compile(r"-?1?[0-9]{1,2}[.,][0-9]{3,}")
 _UNIT_OR_DASHES = re.compile(r"\W{0,200}(?:(?:deg|degrees|m|km|min|h+:mm)\W{0,5})?", re.IGNORECASE)
@@ -37,7 +45,7 @@ def looks_like_places(table: Table) -> bool:
         return False
     if _may_be_grid(headings, rows, positions[0]):
         raise InputError(
-            f"{table.place(table.sample[index].number, positions[0].first)}: x and y may be coordinates, or "
+            f"{table.locate(table.sample[index].number, positions[0].first)}: x and y may be coordinates, or "
             "two stops of a grid of costs; pass --format places or --format grid"
         )
     return True
@@ -54,15 +62,16 @@ def read_places(source: Source, table: Table, options: Options) -> Places:
     found = _find_headings(table)
     if found is None:
         raise InputError(NO_POSITIONS)
-    top = table.sample[found[0]]
-    rows = list(islice(_place_rows(source, table, found[0], found[1][0]), MAX_PLACES + 1))
-    if _ends_in_sums(rows, found[1][0].first):
+    start, (position, *_) = found
+    top = table.sample[start]
+    rows = list(islice(_place_rows(source, table, start, position), MAX_PLACES + 1))
+    if _ends_in_sums(rows, position.first):
         rows.pop()
     return read_records(
-        Records(
+        PlaceRecords(
             top.cells,
             [_cells(row, len(top.cells)) for row in rows],
-            lambda index, column: table.place(rows[index].number, column),
+            lambda index, column: table.locate(rows[index].number, column),
             source.warnings,
             table.delimiter,
             options.decimal,
@@ -70,7 +79,7 @@ def read_places(source: Source, table: Table, options: Options) -> Places:
     )
 
 
-def _find_headings(table: Table) -> tuple[int, list[Position]] | None:
+def _find_headings(table: Table) -> tuple[int, list[PositionColumns]] | None:
     """The index of the row that names the positions. A title may mention them too, so the last one wins."""
     found = None
     for index, row in enumerate(table.sample[:_MAX_TITLE]):
@@ -90,7 +99,7 @@ def _cells(row: TableRow, width: int) -> list[Cell]:
     return [row.at(column) for column in range(width)]
 
 
-def _place_rows(source: Source, table: Table, start: int, position: Position) -> Iterator[TableRow]:
+def _place_rows(source: Source, table: Table, start: int, position: PositionColumns) -> Iterator[TableRow]:
     """The rows but for notes. A lone name in the midst of them is no note, but a stop without a position."""
     top = table.sample[start]
     last, step, notes = top.number, 0, 0
@@ -101,11 +110,11 @@ def _place_rows(source: Source, table: Table, start: int, position: Position) ->
         is_layout = row.cells == top.cells or is_remark or all(map(_UNIT_OR_DASHES.fullmatch, filled))
         is_apart = len(filled) == 1 and not has_position and 0 < step < row.number - last
         is_total = not has_position and TOTAL.fullmatch(filled[0])
-        if (is_layout or is_apart or is_total) and notes < _MAX_NOTES:
+        if (is_layout or is_apart or is_total) and notes < MAX_NOTES:
             notes += 1
             if not is_layout:
-                place = table.place(row.number, row.filled[0])
-                source.warnings.append(f"{place}: {quoted(filled[0])} is taken for a note, and not a stop")
+                where = table.locate(row.number, row.filled[0])
+                source.warnings.append(f"{where}: {quoted(filled[0])} is taken for a note, and not a stop")
             continue
         if table.delimiter and row.filled[-1] >= len(top.cells):
             raise InputError(
@@ -125,22 +134,22 @@ def _ends_in_sums(rows: list[TableRow], column: int) -> bool:
         *parts, total = (parse_angle(row.at(column)).degrees for row in rows)
     except ValueError:
         return False
-    return math.isclose(sum(parts), total, rel_tol=1e-3)
+    return math.isclose(sum(parts), total, rel_tol=TOTAL_TOLERANCE)
 
 
-def _is_grid(headings: Sequence[Cell], rows: Rows, position: Position) -> bool:
+def _is_grid(headings: Sequence[Cell], rows: Rows, position: PositionColumns) -> bool:
     """Whether the rows' names recur as headings, or x and y are two stops of a square with no such names."""
-    names = {loose(label_of(heading)) for heading in headings} - {""}
+    names = {label_key(heading) for heading in headings} - {""}
     for column in range(len(headings)):
-        shared = names & {loose(label_of(row[column])) for row in rows[:_JUDGED]}
-        if 2 * len(shared - {loose(label_of(headings[column]))}) > max(min(len(rows), _JUDGED), 2):
+        shared = names & {label_key(row[column]) for row in rows[:_JUDGED]}
+        if 2 * len(shared - {label_key(headings[column])}) > max(min(len(rows), _JUDGED), 2):
             return True
     if position.is_geographic or len(rows) != len(headings):
         return False
     return len({row[index] for index, row in enumerate(rows)}) == 1 and not any(map(is_word, rows[0][1:]))
 
 
-def _may_be_grid(headings: Sequence[Cell], rows: Rows, position: Position) -> bool:
+def _may_be_grid(headings: Sequence[Cell], rows: Rows, position: PositionColumns) -> bool:
     """Whether x and y head a square with an empty diagonal, whose rows are named in another way."""
     if position.is_geographic or len(rows) < 3 or len(headings) != len(rows) + 1:
         return False
@@ -150,7 +159,7 @@ def _may_be_grid(headings: Sequence[Cell], rows: Rows, position: Position) -> bo
     return all(is_zero_or_no_cost(row[column]) for column, row in enumerate(rows, 1))
 
 
-def _is_arcs(headings: Sequence[Cell], rows: Rows, positions: list[Position]) -> bool:
+def _is_arcs(headings: Sequence[Cell], rows: Rows, positions: list[PositionColumns]) -> bool:
     """Whether each row has two ends. The "from" and "to" of a window hold times, and name no stops."""
     others = [column for column, heading in enumerate(headings) if not is_rule_heading(heading)]
     tails, heads = ([column for column in others if is_end(headings[column])] for is_end in (is_from, is_to))

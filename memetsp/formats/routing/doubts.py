@@ -6,14 +6,16 @@ from typing import Any
 
 from memetsp.errors import InputError
 from memetsp.formats.matrix import stop_name
-from memetsp.formats.text import printable
+from memetsp.formats.text import excerpt
+from memetsp.roads.places import listing
 
 _ENDS = (("sources", "destinations"), ("sources", "targets"), ("origin_addresses", "destination_addresses"))
 _FAR_FROM_ROAD = 1000  # metres; a farm or a depot may well lie some hundreds from the nearest mapped road
-_MOST_NAMED = 5
+_BEYOND_EARTH = 1e9  # metres; a distance above this is a filler
+_MAX_REMARKS = 5  # of one kind, so that they stay readable
 
 
-def doubts(reply: Any, labels: Sequence[str] | None) -> Iterator[str]:
+def doubts_about_reply(reply: Any, labels: Sequence[str] | None) -> Iterator[str]:
     if isinstance(reply, list):
         if count := sum(bool(element.get("fallbackInfo")) for element in reply if isinstance(element, dict)):
             yield f"{count} of the costs were not worked out as asked, but by a fallback (fallbackInfo)"
@@ -23,19 +25,13 @@ def doubts(reply: Any, labels: Sequence[str] | None) -> Iterator[str]:
     yield from _far_from_roads(reply)
     yield from _failed_elements(reply, labels)
     for key in "hints", "warnings":  # of GraphHopper and of Valhalla
-        for note in _listed(reply, key)[:_MOST_NAMED]:
+        for note in _listed(reply, key)[:_MAX_REMARKS]:
             if isinstance(note, dict) and (text := note.get("message") or note.get("text")):
-                yield f"the service remarks: {printable(str(text)[:300])}"
+                yield f"the service remarks: {excerpt(text)}"
 
 
 def _listed(holder: Any, key: str) -> list[Any]:
     return holder[key] if isinstance(holder, dict) and isinstance(holder.get(key), list) else []
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + f" and {len(names) - _MOST_NAMED} more" * (
-        len(names) > _MOST_NAMED
-    )
 
 
 def _far_from_roads(reply: dict[str, Any]) -> Iterator[str]:
@@ -43,10 +39,10 @@ def _far_from_roads(reply: dict[str, Any]) -> Iterator[str]:
     far = []
     for stop, place in enumerate(_listed(reply, "sources") or _listed(reply, "destinations")):
         metres = place.get("distance", place.get("snapped_distance")) if isinstance(place, dict) else None
-        if isinstance(metres, int | float) and _FAR_FROM_ROAD < metres < 1e9:
+        if isinstance(metres, int | float) and _FAR_FROM_ROAD < metres < _BEYOND_EARTH:
             far.append(f"stop {stop} by {round(metres / 1000, 1):g} km")
     if far:
-        yield f"to reach a road, the service moved {_some(far)}; check the coordinates, and the map's extent"
+        yield f"to reach a road, the service moved {listing(far)}; check the coordinates and the map's extent"
 
 
 def _failed_elements(reply: dict[str, Any], labels: Sequence[str] | None) -> Iterator[str]:
@@ -60,10 +56,10 @@ def _failed_elements(reply: dict[str, Any], labels: Sequence[str] | None) -> Ite
     ]
     unknown = [stop_name(labels, i) for i, row in enumerate(statuses) if set(row) == {"NOT_FOUND"}]
     if unknown:
-        yield f"the service did not find the address of {_some(unknown)} (NOT_FOUND); correct it"
-    for status, count in Counter(status for row in statuses for status in row).most_common(_MOST_NAMED):
+        yield f"the service did not find the address of {listing(unknown)} (NOT_FOUND); correct it"
+    for status, count in Counter(status for row in statuses for status in row).most_common(_MAX_REMARKS):
         if status not in ("OK", "ZERO_RESULTS") and not (status == "NOT_FOUND" and unknown):
-            yield f"{count} of the arcs are taken as missing, since their status is {printable(status[:40])}"
+            yield f"{count} of the arcs are taken as missing, since their status is {excerpt(status)}"
 
 
 def check_same_places(reply: dict[str, Any]) -> None:

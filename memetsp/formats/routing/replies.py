@@ -11,11 +11,13 @@ from memetsp.formats.documents.beside import distinct_names
 from memetsp.formats.documents.matrices import square_of, warn_if_all_zero
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import has_arc, without_arcs
-from memetsp.formats.routing.doubts import check_same_places, doubts
-from memetsp.formats.routing.services import Grid, find_grids
+from memetsp.formats.routing.doubts import check_same_places, doubts_about_reply
+from memetsp.formats.routing.services import ReplyGrid, find_grids
 from memetsp.formats.tables.headings import words
-from memetsp.formats.text import printable, quoted
+from memetsp.formats.text import excerpt, quoted
 from memetsp.instance import Instance
+
+_MESSAGE_KEYS = ("message", "error_message", "cause", "title")
 
 
 def read_reply(source: Source, reply: Any, metric: str | None) -> Instance | None:
@@ -24,11 +26,10 @@ def read_reply(source: Source, reply: Any, metric: str | None) -> Instance | Non
         refuse_error(reply)  # it may come after some elements
     grids = find_grids(reply, source.warnings)
     if not grids:  # a program may have saved the reply under a key of its own
-        held = (
-            [value for value in reply.values() if isinstance(value, dict)] if isinstance(reply, dict) else []
-        )
-        if len(held) != 1 or not (grids := find_grids(reply := held[0], source.warnings)):
-            return None
+        reply = _only_object_in(reply)
+        grids = find_grids(reply, source.warnings)
+    if not grids:
+        return None
     chosen = _choose(list(grids), metric, source.warnings)
     matrices = {chosen: _costs(grids[chosen])}
     for name in grids.keys() & {"duration", "distance"} - {chosen}:
@@ -42,7 +43,7 @@ def read_reply(source: Source, reply: Any, metric: str | None) -> Instance | Non
     if isinstance(reply, dict):
         check_same_places(reply)
         labels = distinct_names(reply.get("origin_addresses"), len(costs))
-    source.warnings.extend(doubts(reply, labels))
+    source.warnings.extend(doubts_about_reply(reply, labels))
     warn_if_all_zero(costs, source.warnings)
     unit = grids[chosen].unit
     durations = None if unit == "s" else matrices.get("duration")
@@ -50,7 +51,13 @@ def read_reply(source: Source, reply: Any, metric: str | None) -> Instance | Non
     return Instance(costs, labels, durations=durations, unit=unit, time_unit=time_unit)
 
 
-def _costs(grid: Grid) -> NDArray[Any]:
+def _only_object_in(document: Any) -> Any:
+    values = document.values() if isinstance(document, dict) else ()
+    objects = [value for value in values if isinstance(value, dict)]
+    return objects[0] if len(objects) == 1 else None
+
+
+def _costs(grid: ReplyGrid) -> NDArray[Any]:
     return square_of(grid.rows, grid.path, grid.cost_of)
 
 
@@ -82,13 +89,7 @@ def refuse_error(reply: Any) -> None:
             code = status
         elif code == "Ok":
             continue
-        message = (
-            part.get("message")
-            or part.get("error_message")
-            or part.get("cause")
-            or part.get("title")
-            or error
-        )
+        message = next(filter(None, map(part.get, _MESSAGE_KEYS)), error)
         if code or error or (message and "title" not in part):
             reason = ": ".join(str(text) for text in (code, message) if text)
-            raise InputError(f"the service sent an error, not a matrix: {printable(reason[:300])}")
+            raise InputError(f"the service sent an error, not a matrix: {excerpt(reason)}")

@@ -8,7 +8,7 @@ from typing import Any
 
 from memetsp.errors import InputError
 from memetsp.formats.documents.matrices import check_square
-from memetsp.formats.text import printable
+from memetsp.formats.text import excerpt
 
 _LENGTH_UNITS = {"kilometers": "km", "km": "km", "m": "m"}
 _ROUTES_KEYS = {
@@ -19,14 +19,16 @@ _HERE_VIOLATION = 3  # a route exists, but breaks a restriction; any other code 
 
 
 @dataclass(frozen=True)
-class Grid:
+class ReplyGrid:
+    """The rows of one metric, not yet checked."""
+
     path: str  # in the reply
     rows: Any
     unit: str | None
     cost_of: Callable[[Any], Any] | None = None  # an element's cost, or None if there is no route
 
 
-def find_grids(reply: Any, warnings: list[str]) -> dict[str, Grid]:
+def find_grids(reply: Any, warnings: list[str]) -> dict[str, ReplyGrid]:
     """The matrices of a service's reply by metric, the usual one first. Empty for any other document."""
     if isinstance(reply, list):
         first = reply[0][0] if reply and isinstance(reply[0], list) and reply[0] else None
@@ -72,7 +74,7 @@ def _length_unit(reply: dict[str, Any]) -> str | None:
     return _LENGTH_UNITS.get(str(stated))
 
 
-def _plain_grids(holder: dict[str, Any], length_unit: str | None) -> dict[str, Grid]:
+def _plain_grids(holder: dict[str, Any], length_unit: str | None) -> dict[str, ReplyGrid]:
     keys = {
         "durations": ("duration", "s"),
         "times": ("duration", "s"),
@@ -80,35 +82,35 @@ def _plain_grids(holder: dict[str, Any], length_unit: str | None) -> dict[str, G
         "weights": ("weight", None),
     }
     return {
-        metric: Grid(key, holder[key], unit)
+        metric: ReplyGrid(key, holder[key], unit)
         for key, (metric, unit) in keys.items()
         if holder.get(key) is not None
     }
 
 
-def _valhalla(rows: list[Any], length_unit: str | None) -> dict[str, Grid]:
+def _valhalla(rows: list[Any], length_unit: str | None) -> dict[str, ReplyGrid]:
     for i, row in enumerate(rows):
         for j, element in enumerate(row if isinstance(row, list) else ()):
             stated = element if isinstance(element, dict) else {}
             if (stated.get("from_index", i), stated.get("to_index", j)) != (i, j):
                 raise InputError(f"sources_to_targets[{i}][{j}]: from_index and to_index are out of order")
     return {
-        "duration": Grid("sources_to_targets", rows, "s", lambda element: element["time"]),
-        "distance": Grid("sources_to_targets", rows, length_unit, lambda element: element["distance"]),
+        "duration": ReplyGrid("sources_to_targets", rows, "s", lambda element: element["time"]),
+        "distance": ReplyGrid("sources_to_targets", rows, length_unit, lambda element: element["distance"]),
     }
 
 
-def _google_distance_matrix(rows: list[Any]) -> dict[str, Grid]:
+def _google_distance_matrix(rows: list[Any]) -> dict[str, ReplyGrid]:
     elements = [row.get("elements") if isinstance(row, dict) else None for row in rows]
 
-    def grid(key: str, unit: str) -> Grid:
+    def grid(key: str, unit: str) -> ReplyGrid:
         def cost_of(element: Any) -> Any:
             if "status" in element and element["status"] != "OK":
                 return None
             # Where Google knows no traffic, as on a very short way, it gives the duration alone.
             return element[key if key in element or key == "distance" else "duration"]["value"]
 
-        return Grid("rows", elements, unit, cost_of)
+        return ReplyGrid("rows", elements, unit, cost_of)
 
     units = {"duration": "s", "distance": "m"}
     found = (element for row in elements if isinstance(row, list) for element in row)
@@ -117,7 +119,7 @@ def _google_distance_matrix(rows: list[Any]) -> dict[str, Grid]:
     return {metric: grid(metric, unit) for metric, unit in units.items()}
 
 
-def _google_routes(elements: list[Any]) -> dict[str, Grid]:
+def _google_routes(elements: list[Any]) -> dict[str, ReplyGrid]:
     """Its JSON leaves out what is zero: an index, or the distance between two stops at one place."""
     found: dict[tuple[int, int], Any] = {}
     keys = {"duration": "duration", "distance": "distanceMeters", "static_duration": "staticDuration"}
@@ -132,7 +134,7 @@ def _google_routes(elements: list[Any]) -> dict[str, Grid]:
         if found.setdefault(pair, element) is not element:
             raise InputError(f"[{position}]: a second element from {pair[0]} to {pair[1]}")
         if isinstance(status := fields.get("status"), dict) and status.get("code"):
-            reason = printable(str(status.get("message", status["code"]))[:300])
+            reason = excerpt(status.get("message", status["code"]))
             raise InputError(f"[{position}]: the service failed from {pair[0]} to {pair[1]}: {reason}")
     n, columns = (1 + max(indices) for indices in zip(*found, strict=True))
     check_square(n, columns)
@@ -140,9 +142,9 @@ def _google_routes(elements: list[Any]) -> dict[str, Grid]:
         raise InputError(f"the reply is incomplete: it has no element from {absent[0]} to {absent[1]}")
     rows = [[found.get((i, j)) for j in range(n)] for i in range(n)]
     grids = {
-        "duration": Grid("elements", rows, "s", lambda element: _route_seconds(element, "duration")),
-        "distance": Grid("elements", rows, "m", _route_metres),
-        "static_duration": Grid(
+        "duration": ReplyGrid("elements", rows, "s", lambda element: _route_seconds(element, "duration")),
+        "distance": ReplyGrid("elements", rows, "m", _route_metres),
+        "static_duration": ReplyGrid(
             "elements", rows, "s", lambda element: _route_seconds(element, "staticDuration")
         ),
     }
@@ -150,10 +152,11 @@ def _google_routes(elements: list[Any]) -> dict[str, Grid]:
 
 
 def _route_seconds(element: Any, key: str) -> Any:
+    """The seconds in a text such as "12.5s". Any other gives nan, which is refused as a cost."""
     if element.get("condition") == "ROUTE_NOT_FOUND":
         return None
     text = element[key]
-    return float(text[:-1]) if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?s", text) else [text]
+    return float(text[:-1]) if re.fullmatch(r"[0-9]{1,15}(\.[0-9]+)?s", text) else math.nan
 
 
 def _route_metres(element: Any) -> Any:
@@ -163,7 +166,7 @@ def _route_metres(element: Any) -> Any:
     return element.get("distanceMeters", 0) if exists else element["distanceMeters"]
 
 
-def _here(matrix: dict[str, Any], warnings: list[str]) -> dict[str, Grid]:
+def _here(matrix: dict[str, Any], warnings: list[str]) -> dict[str, ReplyGrid]:
     """Flat lists, row after row. A pair without a route still has a number, and a code in errorCodes."""
     side = math.isqrt(len(codes)) if isinstance(codes := matrix.get("errorCodes"), list) else None
     n, columns = matrix.get("numOrigins", side), matrix.get("numDestinations", side)
@@ -186,5 +189,5 @@ def _here(matrix: dict[str, Any], warnings: list[str]) -> dict[str, Grid]:
                 v if code in (0, _HERE_VIOLATION) else None for v, code in zip(values, codes, strict=True)
             ]
         metric, unit = ("duration", "s") if key == "travelTimes" else ("distance", "m")
-        grids[metric] = Grid(f"matrix.{key}", [values[i : i + n] for i in range(0, n * n, n)], unit)
+        grids[metric] = ReplyGrid(f"matrix.{key}", [values[i : i + n] for i in range(0, n * n, n)], unit)
     return grids

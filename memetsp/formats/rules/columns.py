@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from memetsp.errors import InputError
-from memetsp.formats.rules.headings import RuleColumn, is_rule_heading, rule_columns
+from memetsp.formats.matrix import MAX_MAGNITUDE
+from memetsp.formats.rules.headings import RuleColumn, rule_columns
 from memetsp.formats.rules.lookup import StopLookup
 from memetsp.formats.rules.times import DAY, MINUTES_IN, ClockTime, clock_time, length_of_time, tidy
-from memetsp.formats.tables.notation import Notation, is_number, is_word
+from memetsp.formats.tables.notation import DecimalMarkError, Notation, is_number, is_word
 from memetsp.formats.tables.rows import Cell, label_of
 from memetsp.formats.text import quoted
-
-__all__ = ["TableRules", "is_rule_heading", "read_rules"]
 
 Window = tuple[float | None, float | None]
 _RANGE = re.compile(r"\s+(?:to|until|bis|[-\u2013\u2014])\s+|[-\u2013\u2014]|\.\.")
@@ -37,29 +36,29 @@ class _Entry:
     """A time as it is written."""
 
     cell: Cell
-    place: str
+    where: str
     unit: str | None  # from its column's heading
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self.place}: {quoted(str(self.cell))} {cause}")
+        return InputError(f"{self.where}: {quoted(str(self.cell))} {cause}")
 
 
 def read_rules(
     headings: Sequence[Cell],
     rows: Sequence[Sequence[Cell]],
     labels: Sequence[str],
-    place: Callable[[int, int], str],
+    locate: Callable[[int, int], str],
     warnings: list[str],
     decimal: str | None = None,
 ) -> TableRules:
-    """The rules of a table with a row for each stop. `place(i, column)` names a cell of `rows[i]`."""
+    """The rules of a table with a row for each stop. `locate(i, column)` names a cell of `rows[i]`."""
     columns = rule_columns(headings, rows, warnings)
 
     def entries(column: RuleColumn | None) -> list[_Entry]:
         if column is None:
             return [_Entry("", "", None)] * len(rows)
         cells = (row[column.index] if column.index < len(row) else "" for row in rows)
-        return [_Entry(cell, place(i, column.index), column.unit) for i, cell in enumerate(cells)]
+        return [_Entry(cell, locate(i, column.index), column.unit) for i, cell in enumerate(cells)]
 
     if "window" in columns:
         bounds = list(map(_both_ends, entries(columns["window"])))
@@ -83,7 +82,7 @@ def _both_ends(entry: _Entry) -> tuple[_Entry, _Entry]:
     if len(ends) != 2:
         raise entry.error("is not one time window, such as 9:00-12:00")
     earliest, latest = _completed(*ends), ends[1]
-    return _Entry(earliest, entry.place, entry.unit), _Entry(latest, entry.place, entry.unit)
+    return _Entry(earliest, entry.where, entry.unit), _Entry(latest, entry.where, entry.unit)
 
 
 def _completed(earliest: str, latest: str) -> str:
@@ -116,7 +115,8 @@ class _TimeReader:
         )
         self._notation = Notation(numbers, ",", decimal, warnings)
         self.in_minutes = bool(self._clocks)
-        self._doubt([entry for entry in plain if not entry.unit and length_of_time(str(entry.cell)) is None])
+        bare = [entry for entry in plain if not entry.unit and length_of_time(str(entry.cell)) is None]
+        self._warn_of_clock_like(bare)
 
     def window(self, first: _Entry, last: _Entry) -> Window:
         earliest, latest = self._time_of_day(first), self._time_of_day(last)
@@ -134,7 +134,7 @@ class _TimeReader:
         if minutes is not None and minutes < 0:
             raise entry.error("is a negative service time")
         if minutes and minutes >= _LONG_SERVICE and str(entry.cell).count(":") == 1:
-            self._warnings.append(f"{entry.place}: {quoted(str(entry.cell))} is read as hours and minutes")
+            self._warnings.append(f"{entry.where}: {quoted(str(entry.cell))} is read as hours and minutes")
         return minutes
 
     def _time_of_day(self, entry: _Entry) -> float | None:
@@ -150,11 +150,11 @@ class _TimeReader:
             return tidy(minutes)
         try:
             number = self._notation.parse(entry.cell)
-        except ValueError as error:
-            if "--decimal" in str(error):
-                raise InputError(f"{entry.place}: {error}") from None
+        except DecimalMarkError as error:
+            raise InputError(f"{entry.where}: {error}") from None
+        except ValueError:
             raise entry.error(complaint) from None
-        if not math.isfinite(number) or abs(number) > 1e18:
+        if not math.isfinite(number) or abs(number) > MAX_MAGNITUDE:
             raise entry.error(complaint)
         self.in_minutes |= entry.unit is not None
         return tidy(number * MINUTES_IN[entry.unit or "min"])
@@ -165,12 +165,12 @@ class _TimeReader:
         for entry, time in dated:
             first = dated[0][1]
             if time.zone != first.zone:
-                raise entry.error(f"is in another time zone than {dated[0][0].place}; write all in one")
+                raise entry.error(f"is in another time zone than {dated[0][0].where}; write all in one")
             if time.date != first.date and None in (time.day, first.day):
                 raise entry.error("is on another day than the first time; write dates like 2030-12-31")
         return min((time.day for _, time in dated if time.day is not None), default=0)
 
-    def _doubt(self, plain: list[_Entry]) -> None:
+    def _warn_of_clock_like(self, plain: list[_Entry]) -> None:
         """Warn of a plain number that was probably meant as a time of day."""
         for entry in plain:
             text = str(entry.cell)
@@ -179,7 +179,7 @@ class _TimeReader:
             if is_small or is_share_of_day or _LIKE_A_CLOCK.fullmatch(text):
                 meaning = "minutes after midnight" if self._clocks else "a plain number"
                 self._warnings.append(
-                    f"{entry.place}: {quoted(text)} is read as {meaning}; write a time of day like 8:30"
+                    f"{entry.where}: {quoted(text)} is read as {meaning}; write a time of day like 8:30"
                 )
                 return
 
@@ -192,9 +192,9 @@ def _precedences(entries: list[_Entry], names: StopLookup) -> Iterator[tuple[int
         for name in _stops_in(text, names):
             if (earlier := names.row(name)) is None:
                 hint = "a time goes under earliest" if clock_time(name) else "it names stops of this list"
-                raise InputError(f"{entry.place}: {names.unknown(name)} (in the column after, {hint})")
+                raise InputError(f"{entry.where}: {names.unknown(name)} (in the column after, {hint})")
             if earlier == row:
-                raise InputError(f"{entry.place}: {quoted(name)} cannot come after itself")
+                raise InputError(f"{entry.where}: {quoted(name)} cannot come after itself")
             yield earlier, row
 
 

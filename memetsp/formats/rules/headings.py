@@ -18,8 +18,10 @@ _KINDS = {
     "service": r"service(?: ?time| duration)?",
     "after": r"after(?: stops?)?|predecessors?",
 }
+_OVERLAPPING = {"window": ("earliest", "latest"), "earliest": ("window",), "latest": ("window",)}
 _UNIT = re.compile(rf"(?: in)? (?:({'|'.join(UNIT_WORDS.values())})|hh? mm(?: ss)?)$")
 _HINT = re.compile(r"(?:due|ready|open(?:ing)?|clos(?:e|ing))\b")  # perhaps a window's end, perhaps not
+_LONGEST_HEADING = 200  # characters; more would only slow the comparisons
 _LIKENESS = 0.75  # by difflib's measure: enough for "lastest", too little for "latitude"
 
 
@@ -47,8 +49,7 @@ def rule_columns(
                     "earliest, latest, service and after"
                 )
             continue
-        overlapping = {"window": ("earliest", "latest"), "earliest": ("window",), "latest": ("window",)}
-        for other in columns.keys() & {kind, *overlapping.get(kind, ())}:
+        for other in columns.keys() & {kind, *_OVERLAPPING.get(kind, ())}:
             first = quoted(str(headings[columns[other].index]))
             raise InputError(f"the columns {first} and {quoted(str(heading))} say the same; keep one")
         columns[kind] = RuleColumn(index, unit)
@@ -57,7 +58,8 @@ def rule_columns(
 
 def _phrase(heading: Cell) -> str:
     """A heading's words in small letters, whatever parts them: "serviceTime (min)" is "service time min"."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading)[:200]).lower()))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(heading)[:_LONGEST_HEADING])
+    return " ".join(re.findall(r"[^\W_]+", spaced.lower()))
 
 
 def _meaning(heading: Cell) -> tuple[str | None, str | None]:

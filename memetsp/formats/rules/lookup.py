@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from memetsp.formats.tables.rows import loose
 from memetsp.formats.text import quoted
 
+_LONGEST_COMPARED = 200  # characters, since difflib takes quadratic time
+_ALL_SHOWN = 6  # stops; of more, a message shows the first few and the last
+
 
 class StopLookup:
     """Finds a stop by its name as written, or else in any letter case and spacing if only one fits."""
@@ -24,9 +27,10 @@ class StopLookup:
     def unknown(self, text: str) -> str:
         """What to say of a name that is not found."""
         names = self._names
-        if not text.isdigit() and (close := difflib.get_close_matches(text[:200], names, 1)):
+        if not text.isdigit() and (close := difflib.get_close_matches(text[:_LONGEST_COMPARED], names, 1)):
             return f"there is no stop {quoted(text)}; did you mean {quoted(close[0])}?"
-        some = (
-            [*map(quoted, names)] if len(names) <= 6 else [*map(quoted, names[:3]), "...", quoted(names[-1])]
-        )
-        return f"there is no stop {quoted(text)}; the stops are {', '.join(some)}"
+        if len(names) <= _ALL_SHOWN:
+            shown = list(map(quoted, names))
+        else:
+            shown = [*map(quoted, names[: _ALL_SHOWN // 2]), "...", quoted(names[-1])]
+        return f"there is no stop {quoted(text)}; the stops are {', '.join(shown)}"

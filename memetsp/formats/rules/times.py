@@ -11,7 +11,7 @@ UNIT_WORDS = {
     "h": r"h|hrs?|hours?|std",
 }
 MINUTES_IN = {"s": 1 / 60, "min": 1, "h": 60}
-_DECIMALS = 9  # what lies beyond is the noise of floats
+_NOISE = 1e-9  # what floats may be off by after a change of unit
 
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d|\d{1,4}[./-]\d\d?[./-]\d{1,4}),?[ t]+(?=\d)")
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.0+)? ?(z|utc|[+-]\d\d:?\d\d)$")
@@ -89,7 +89,7 @@ def tidy(time: float) -> float:
     """A time that was converted between units, without the noise, and as an int if it is whole."""
     if isinstance(time, int):
         return time
-    return round(time) if abs(time - round(time)) < 10.0**-_DECIMALS else time
+    return round(time) if abs(time - round(time)) < _NOISE else time
 
 
 def _plain(text: str) -> str:

@@ -9,19 +9,18 @@ from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import ASK_BLANK, check_size, finish, missing_mark, with_unit
+from memetsp.formats.matrix import ASK_BLANK, as_costs, check_size, missing_mark, with_unit
 from memetsp.formats.options import Options
 from memetsp.formats.tables._arcs import ArcList
 from memetsp.formats.tables.arc_columns import ArcColumns, find_columns
 from memetsp.formats.tables.directions import Direction
 from memetsp.formats.tables.notation import Notation
-from memetsp.formats.tables.rows import TOTAL, Cell, Table, TableRow, cell_of, label_of, loose
+from memetsp.formats.tables.rows import MAX_NOTES, TOTAL, Cell, Table, TableRow, label_of, loose, scanned_cell
 from memetsp.formats.text import quoted
 from memetsp.instance import MAX_STOPS, Instance
 
-_MAX_NOTES = 1000
 _NUMBERS_PER_ARC = 4  # what a row adds to the file's allowance: its labels may be whole addresses
-_MAX_SPELLINGS = 10 * MAX_STOPS
+_MAX_SPELLINGS = 10 * MAX_STOPS  # that are remembered; further ones are parsed each time
 
 
 class _Stops(dict[Cell | bytes, int]):
@@ -32,7 +31,7 @@ class _Stops(dict[Cell | bytes, int]):
         self._delimiter = delimiter
 
     def __missing__(self, cell: Cell | bytes) -> int:
-        label = label_of(cell_of(cell, self._delimiter) if isinstance(cell, bytes) else cell)
+        label = label_of(scanned_cell(cell, self._delimiter) if isinstance(cell, bytes) else cell)
         number = self.numbers.setdefault(label, len(self.numbers)) if label else -1
         check_size(max(len(self.numbers), 1))
         if len(self) < _MAX_SPELLINGS:
@@ -50,7 +49,8 @@ class _Collector:
         self.stops = _Stops(table.delimiter)
         self.arcs = ArcList(self.stops, columns.tail, columns.head, columns.cost, columns.width)
         self.two_way: list[int] = []  # the arcs that also lead back
-        self._notes = self._blank_tails = 0
+        self._notes = 0
+        self._has_blank_tails = False
 
     def collect(self) -> None:
         source, table, arcs = self._source, self._table, self.arcs
@@ -74,14 +74,14 @@ class _Collector:
         return self.arcs.scan(text, position, line, *marks)
 
     def _add(self, row: TableRow) -> None:
-        columns, place = self._columns, self._table.place
+        columns, locate = self._columns, self._table.locate
         tail, head = label_of(row.at(columns.tail)), label_of(row.at(columns.head))
         is_note_or_total = len(row.filled) < 2 or (not head and TOTAL.fullmatch(tail))
-        if is_note_or_total and tail not in self.stops.numbers and self._notes < _MAX_NOTES:
+        if is_note_or_total and tail not in self.stops.numbers and self._notes < MAX_NOTES:
             self._notes += 1
             return
         if not head or not (tail or (self.arcs.costs.count and not columns.direction)):
-            raise InputError(f"{place(row.number, columns.head if tail else columns.tail)}: no stop")
+            raise InputError(f"{locate(row.number, columns.head if tail else columns.tail)}: no stop")
         if self._table.delimiter and row.filled[-1] >= columns.width:
             raise InputError(
                 f"line {row.number}: the row has more cells than the first; is a comma unquoted?"
@@ -89,7 +89,7 @@ class _Collector:
         ends = self.stops[tail] if tail else self._tail_above(row), self.stops[head]
         direction = columns.direction.of(row) if columns.direction else Direction.FORWARD
         if direction is None:
-            raise InputError(f"{place(row.number, columns.tail)}: the row's direction is not understood")
+            raise InputError(f"{locate(row.number, columns.tail)}: the row's direction is not understood")
         if columns.reverse_cost is not None and row.at(columns.reverse_cost) != "" and ends[0] != ends[1]:
             self._add_arc(ends[1], ends[0], row, columns.reverse_cost)
         elif direction is Direction.BACKWARD:
@@ -102,16 +102,17 @@ class _Collector:
         try:
             cost = 0 if tail == head else self._cost(row.at(column))
         except ValueError as error:
-            raise InputError(f"{self._table.place(row.number, column)}: {error}") from None
+            raise InputError(f"{self._table.locate(row.number, column)}: {error}") from None
         self.arcs.add(tail, head, row.number, cost)
 
     def _tail_above(self, row: TableRow) -> int:
         """An export of merged cells, or of a pivot table, names each origin only once."""
-        if not self._blank_tails:
-            place = self._table.place(row.number, self._columns.tail)
-            self._source.warnings.append(f"{place}: a blank origin is taken to be the one above it")
-        self._blank_tails += 1
-        return int(self.arcs.ends.array()[-3])
+        if not self._has_blank_tails:
+            where = self._table.locate(row.number, self._columns.tail)
+            self._source.warnings.append(f"{where}: a blank origin is taken to be the one above it")
+        self._has_blank_tails = True
+        tail, _head, _line = self.arcs.ends.array()[-3:]
+        return int(tail)
 
     def _cost(self, cell: Cell) -> float:
         if not math.isnan(value := self.notation.parse(cell)):
@@ -129,15 +130,15 @@ def read_arcs(source: Source, table: Table, options: Options) -> Instance:
     check_size(len(labels))
     rows = collector.arcs.ends.array().reshape(-1, 3)
     costs = collector.arcs.costs.array()
-    _refuse_repeats(labels, rows[:, :2], lambda arc: table.place(int(rows[arc, 2]), columns.tail))
-    labels, ends = _merge_twins(labels, rows[:, :2], costs, source.warnings)
+    _refuse_repeats(labels, rows[:, :2], lambda arc: table.locate(int(rows[arc, 2]), columns.tail))
+    labels, ends = _merge_spellings(labels, rows[:, :2], costs, source.warnings)
     if not (columns.is_declared and (options.symmetric or collector.two_way)):
         _refuse_two_sets(labels, ends, columns.is_declared or options.format == "arcs")
     matrix = np.full((len(labels), len(labels)), missing_mark(costs), costs.dtype)
     back = collector.two_way  # first, so that a way back with a row of its own keeps its cost
     matrix[ends[back, 1], ends[back, 0]] = costs[back]
     matrix[ends[:, 0], ends[:, 1]] = np.where(ends[:, 0] == ends[:, 1], 0, costs)
-    return with_unit(Instance(finish(matrix), labels), collector.notation.known_unit or columns.unit)
+    return with_unit(Instance(as_costs(matrix), labels), collector.notation.known_unit or columns.unit)
 
 
 def _has_repeats(ends: NDArray[Any], n: int) -> bool:
@@ -146,7 +147,7 @@ def _has_repeats(ends: NDArray[Any], n: int) -> bool:
     return int(np.count_nonzero(is_listed)) < len(ends)
 
 
-def _refuse_repeats(labels: list[str], ends: NDArray[Any], place: Callable[[int], str]) -> None:
+def _refuse_repeats(labels: list[str], ends: NDArray[Any], locate: Callable[[int], str]) -> None:
     if not _has_repeats(ends, len(labels)):
         return
     pairs = ends[:, 0] * len(labels) + ends[:, 1]
@@ -155,7 +156,7 @@ def _refuse_repeats(labels: list[str], ends: NDArray[Any], place: Callable[[int]
     repeat = repeats[order[repeats + 1].argmin()]
     first, second = order[repeat : repeat + 2]
     tail, head = (quoted(labels[stop]) for stop in ends[first])
-    raise InputError(f"{place(second)}: the pair from {tail} to {head} is also at {place(first)}")
+    raise InputError(f"{locate(second)}: the pair from {tail} to {head} is also at {locate(first)}")
 
 
 def _refuse_two_sets(labels: list[str], ends: NDArray[Any], is_declared: bool) -> None:
@@ -176,26 +177,26 @@ def _refuse_two_sets(labels: list[str], ends: NDArray[Any], is_declared: bool) -
     )
 
 
-def _merge_twins(
+def _merge_spellings(
     labels: list[str], ends: NDArray[Any], costs: NDArray[Any], warnings: list[str]
 ) -> tuple[list[str], NDArray[Any]]:
     """Take labels that differ by a slip, as in letter case, for one stop, unless arcs tell them apart."""
-    twins: dict[str, list[int]] = {}
+    alike: dict[str, list[int]] = {}
     for stop, label in enumerate(labels):
-        twins.setdefault(loose(label), []).append(stop)
-    if len(twins) == len(labels):
+        alike.setdefault(loose(label), []).append(stop)
+    if len(alike) == len(labels):
         return labels, ends
     merged = np.empty(len(labels), np.int64)
-    for number, stops in enumerate(twins.values()):
+    for number, stops in enumerate(alike.values()):
         merged[stops] = number
-    groups = [stops for stops in twins.values() if len(stops) > 1]
+    groups = [stops for stops in alike.values() if len(stops) > 1]
     named = " and ".join(quoted(labels[stop]) for stop in groups[0][:2])
     others = f", and likewise {len(groups) - 1} more" if len(groups) > 1 else ""
     new = merged[ends]
     is_loop = new[:, 0] == new[:, 1]
-    if _has_repeats(new[~is_loop], len(twins)) or (is_loop & (ends[:, 0] != ends[:, 1]) & (costs != 0)).any():
+    if _has_repeats(new[~is_loop], len(alike)) or (is_loop & (ends[:, 0] != ends[:, 1]) & (costs != 0)).any():
         warnings.append(f"{named} are taken for two stops{others}")
         return labels, ends
     warnings.append(f"{named} are taken for one stop{others}")
     uses = np.bincount(ends.ravel(), minlength=len(labels))
-    return [labels[max(stops, key=uses.__getitem__)] for stops in twins.values()], new
+    return [labels[max(stops, key=uses.__getitem__)] for stops in alike.values()], new

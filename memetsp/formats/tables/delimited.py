@@ -6,12 +6,19 @@ from itertools import chain
 
 from memetsp.formats.io.source import Source
 from memetsp.formats.tables.pasted import pasted_table
-from memetsp.formats.tables.rows import Table, TableRow, split, text_place
+from memetsp.formats.tables.rows import Table, TableRow, line_and_column, split_record
 
 _EMPTY_ROWS = re.compile(rb"[ \t\n,;|]*\n")
 _COSTS_BY_COMMAS = re.compile(rb"[A-Za-z)],[-\d]|,[^,]*,[^,]*,")  # which no single number looks like
+_QUOTED = re.compile(rb'"[^"]{0,1000}"')  # bounded, so that a stray quotation mark hides little
 _NO_ROW = re.compile(rb"#|```|[ =-]*(?:-{4}|={4})[ =-]*$")  # a comment, a fence or a rule
-_MAX_COMMENTS = 10_000
+_MAX_COMMENTS = 10_000  # lines, which ends an endless run of them
+# The delimiter is told from so many bytes, or from a few lines if they are longer than that.
+_JUDGED_BYTES = 65536
+_JUDGED_LONG_LINES = 4
+_JUDGED_LINES = 400
+_JUDGED_LAST_LINES = 20  # of those, which lie below any title
+_JUDGED_CELL = 200  # bytes
 
 
 def text_table(source: Source) -> Table:
@@ -22,18 +29,22 @@ def text_table(source: Source) -> Table:
         delimiter = _detect_delimiter(source.head)
         if source.is_short and (pasted := pasted_table(source.head.decode(), delimiter)):
             return pasted
-    table = Table(_rows(source, delimiter), delimiter, text_place)
+    table = Table(_rows(source, delimiter), delimiter, line_and_column)
     table.is_streamed = True
     return table
 
 
 def _detect_delimiter(head: bytes) -> str:
-    text = re.sub(rb'"[^"]{0,1000}"', b"q", head[: max(65536, head.find(b"\n", 65536) * 4)])
-    lines = [line for line in text.split(b"\n", 400)[:400] if line.strip() and not line.startswith(b"# ")]
+    size = max(_JUDGED_BYTES, _JUDGED_LONG_LINES * head.find(b"\n", _JUDGED_BYTES))
+    text = _QUOTED.sub(b"q", head[:size])
+    lines = text.split(b"\n", _JUDGED_LINES)[:_JUDGED_LINES]
+    lines = [line for line in lines if line.strip() and not line.startswith(b"# ")]
     counts = {mark: sum(mark.encode() in line for line in lines) for mark in "\t;|,"}
     # Commas are also decimal marks and part of names, so the others need only be on most lines that have one.
     mark = max("\t;|", key=counts.__getitem__)
-    in_labels = sum(bool(_COSTS_BY_COMMAS.search(line.rpartition(mark.encode())[2][:200])) for line in lines)
+    # If commas part the costs after the last such mark, that mark is only in the labels.
+    last_cells = (line.rpartition(mark.encode())[2][:_JUDGED_CELL] for line in lines)
+    in_labels = sum(bool(_COSTS_BY_COMMAS.search(cell)) for cell in last_cells)
     if 3 * counts[mark] <= 2 * counts[","] or 2 * in_labels > len(lines):
         mark = ","
     elif mark == "\t" and counts[","] >= counts[mark] and not re.search(rb"[^,\s] *\t+ *[^,\s]", text):
@@ -45,16 +56,17 @@ def _detect_delimiter(head: bytes) -> str:
 
 def _parted_by_spaces(lines: list[bytes], mark: bytes) -> bool:
     """Whether tabs only align the numbers, or commas are only in numbers or in a title."""
-    bare = (re.sub(rb"^\s*[A-Za-z][^\s,]* ", b"", line) if mark == b"," else line for line in lines[-20:])
+    last = lines[-_JUDGED_LAST_LINES:]
+    bare = (re.sub(rb"^\s*[A-Za-z][^\s,]* ", b"", line) if mark == b"," else line for line in last)
     numeric = [
         line for line in bare if re.fullmatch(rb"[-+.,eE\d\s]*", line) and len(line.split(None, 1)) > 1
     ]
     if not numeric:
         return False
-    if mark == b",":
+    if mark == b",":  # a decimal comma has digits on both sides, and a number has only one
         return not any(re.search(rb"(?<!\d),|,(?!\d)|,\d+,", line) for line in numeric)
     if any(re.search(rb"\d +(?!\d{3}(?!\d))[-+\d]", line) for line in numeric):
-        return True
+        return True  # a space between two numbers, and not between groups of thousands
     return len({line.count(mark) for line in numeric[:-1]}) > 1 and all(
         len(line.split()) == len(lines) for line in numeric
     )
@@ -78,6 +90,6 @@ def _rows(source: Source, delimiter: str) -> Iterator[TableRow]:
             raise source.error("the text is damaged: it holds a null byte")
         if line.count(b'"') % 2 and delimiter != " ":  # a quoted cell may go on in the next line
             record = (f"{text.decode()}\n" for text in chain([line], lines))
-            yield TableRow(number, split(record, delimiter, number))
+            yield TableRow(number, split_record(record, delimiter, number))
         else:
             yield TableRow(number, line, delimiter)

@@ -18,6 +18,7 @@ def _meaning(spellings: str, direction: Direction) -> dict[str, Direction]:
     return dict.fromkeys(spellings.split(","), direction)
 
 
+_LONGEST_SPELLING = 30  # characters
 _YES, _NO = "yes,y,true,t,1,x", "no,n,false,f,0,"
 _SPELLED = (
     _meaning("forward,forwards,oneway,directed,unidirectional,ft", Direction.FORWARD)
@@ -70,4 +71,4 @@ def find_direction_column(
 
 def _bare(cell: Cell) -> str:
     """Without case or spacing: "One-way", "one_way" and "oneWay" are the same."""
-    return re.sub(r"(?<=\w)[ _?-]", "", label_of(cell)[:30].lower())
+    return re.sub(r"(?<=\w)[ _?-]", "", label_of(cell)[:_LONGEST_SPELLING].lower())

@@ -2,7 +2,7 @@
 
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
-from memetsp.formats.tables.arc_columns import looks_like_arcs
+from memetsp.formats.tables.arc_header import looks_like_arcs
 from memetsp.formats.tables.arcs import read_arcs
 from memetsp.formats.tables.grid import read_grid
 from memetsp.formats.tables.notation import is_word
@@ -10,7 +10,7 @@ from memetsp.formats.tables.rows import Table
 from memetsp.formats.tables.triangles import find_triangle, read_triangle
 from memetsp.instance import Instance
 
-_WIDE = 100  # columns
+_WIDE = 100  # columns, more than a list of arcs or of places has
 
 
 def is_large_grid(table: Table) -> bool:

@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import check_size, finish, is_unknown, settle_blanks, with_unit
+from memetsp.formats.matrix import as_costs, check_size, is_unknown, settle_blanks, with_unit
 from memetsp.formats.options import Options
-from memetsp.formats.tables.cells import MAY_BE_POINTS, Cells, read_cells
+from memetsp.formats.tables.cells import MAY_BE_POINTS, GridCells, read_cells
 from memetsp.formats.tables.frame import find_frame
 from memetsp.formats.tables.headings import DETAILS, FROM, METRICS, NAMES, TO, counts_up, unit_of, words
 from memetsp.formats.tables.labels import detect_labels, distinct_labels, match_columns, refuse_other_data
 from memetsp.formats.tables.notation import Notation
-from memetsp.formats.tables.rows import TOTAL, Table, label_of
+from memetsp.formats.tables.rows import TOTAL, TOTAL_TOLERANCE, Table, label_of
 from memetsp.formats.text import quoted, safe_cell
 from memetsp.instance import Instance
 
@@ -44,33 +44,33 @@ def read_grid(source: Source, table: Table, options: Options) -> Instance:
     check_size(n)
     if n == 1 and (cells.faults or len(table.sample) > first_row + 1):
         raise InputError(
-            f"{cells.place(0, 0)}: this seems to be text with a number in it, not a table of costs"
+            f"{cells.locate(0, 0)}: this seems to be text with a number in it, not a table of costs"
         )
     stop_of = {column: stop for stop, column in enumerate(columns)}
     for (row, column), cause in sorted(cells.faults.items()):
         if row - first_row < n and column in stop_of and stop_of[column] != row - first_row:
-            raise InputError(f"{cells.place(row, column)}: {cause}")
+            raise InputError(f"{cells.locate(row, column)}: {cause}")
     costs = cells.values()[first_row : first_row + n]
     if costs.shape[1] != n or first_column:
         costs = costs.take(columns, axis=1)
 
-    def place(row: int, column: int) -> str:
-        return cells.place(first_row + row, columns[column])
+    def locate(row: int, column: int) -> str:
+        return cells.locate(first_row + row, columns[column])
 
     may_be_list = first_row != first_column or (not labels and n > 2 and counts_up(cells.side))
-    if may_be_list and options.labels is None and not _is_empty(costs.diagonal()):
-        _doubt_other_data(labels or [], cells.place(0, 0), source.warnings)
-    settle_blanks(costs, labels, place, options, source.warnings)
-    if labelled == "both" and _names_to_first(str(cells.top[0])) and not np.array_equal(costs, costs.T, True):
+    if may_be_list and options.labels is None and not _is_uniform(costs.diagonal()):
+        _doubt_other_data(labels or [], cells.locate(0, 0), source.warnings)
+    settle_blanks(costs, labels, locate, options, source.warnings)
+    if labelled == "both" and _names_to_first(str(cells.top[0])) and not _is_symmetric(costs):
         source.warnings.append(
             f"the corner says {quoted(str(cells.top[0]))}, but each row is taken for the costs from its "
             "stop; if it has those to its stop, swap the rows and columns"
         )
     corner_unit = unit_of(cells.top[0]) if labelled == "both" else None
-    return with_unit(Instance(finish(costs), labels), notation.known_unit or corner_unit)
+    return with_unit(Instance(as_costs(costs), labels), notation.known_unit or corner_unit)
 
 
-def _stops(cells: Cells, first_row: int, first_column: int, warnings: list[str]) -> tuple[Any, list[int]]:
+def _stops(cells: GridCells, first_row: int, first_column: int, warnings: list[str]) -> tuple[Any, list[int]]:
     """The labels, or None, and for each row of costs the column of the same stop."""
     top, side = cells.top[first_column:], cells.side[first_row:]
     values = cells.values()[first_row:, first_column:]
@@ -78,42 +78,45 @@ def _stops(cells: Cells, first_row: int, first_column: int, warnings: list[str])
         for edge, lines in (side, values), (top, values.T):
             if len(edge) > 2 and _is_total(label_of(edge[-1]), lines):
                 warnings.append(f"{quoted(label_of(edge.pop()))} holds totals, and is not taken for a stop")
-        rows = distinct_labels(side, lambda index: cells.place(index + 1, 0))
-        columns = distinct_labels(top, lambda index: cells.place(0, index + 1))
+        rows = distinct_labels(side, lambda index: cells.locate(index + 1, 0))
+        columns = distinct_labels(top, lambda index: cells.locate(0, index + 1))
         return rows, [column + 1 for column in match_columns(cells, rows, columns, warnings)]
 
     while len(top) > len(side) and top[-1] == "" and is_unknown(values[:, len(top) - 1]).all():
         top.pop()
     if len(top) != len(side):
         cause = f"the matrix is not square: it has {len(side)} rows and {len(top)} columns"
-        if len(top) == len(side) + 1 > 2 and not first_row + first_column and _is_empty(values.diagonal(1)):
+        is_bare = not (first_row or first_column)
+        if is_bare and len(top) == len(side) + 1 > 2 and _is_uniform(values.diagonal(1)):
             cause += "; if the first column holds labels, pass --labels rows"
-        elif (
-            len(side) == len(top) + 1 > 2 and not first_row + first_column and _is_empty(values.diagonal(-1))
-        ):
+        elif is_bare and len(side) == len(top) + 1 > 2 and _is_uniform(values.diagonal(-1)):
             cause += "; if the top row holds labels, pass --labels columns"
         elif len(side) > len(top) in (2, 3):
             cause += f"; {MAY_BE_POINTS}"
-        raise InputError(f"{cells.place(0, 0)}: {cause}")
+        raise InputError(f"{cells.locate(0, 0)}: {cause}")
     labels = None
     if first_row:
-        labels = distinct_labels(top, lambda index: cells.place(0, index))
+        labels = distinct_labels(top, lambda index: cells.locate(0, index))
     elif first_column:
-        labels = distinct_labels(side, lambda index: cells.place(index, 0))
+        labels = distinct_labels(side, lambda index: cells.locate(index, 0))
     return labels, list(range(first_column, first_column + len(side)))
 
 
-def _is_empty(diagonal: NDArray[Any]) -> bool:
+def _is_uniform(diagonal: NDArray[Any]) -> bool:
     """Whether it holds one filler throughout, as that of a matrix of costs does."""
     return bool((is_unknown(diagonal) | (diagonal == diagonal[-1])).all())
 
 
-def _doubt_other_data(labels: list[str], place: str, warnings: list[str]) -> None:
+def _is_symmetric(costs: NDArray[Any]) -> bool:
+    return np.array_equal(costs, costs.T, equal_nan=True)
+
+
+def _doubt_other_data(labels: list[str], where: str, warnings: list[str]) -> None:
     """A list may be square by chance. Its diagonal is then like its other cells."""
     described = [label for label in labels if words(label) and words(label) <= DETAILS | METRICS | NAMES]
     if len(described) > 1:
         raise InputError(
-            f"{place}: this seems to be a table of other data, such as {quoted(described[0])} and "
+            f"{where}: this seems to be a table of other data, such as {quoted(described[0])} and "
             f"{quoted(described[1])}, not of costs from one stop to another"
         )
     warnings.append("the diagonal holds different numbers; are these the costs from one stop to another?")
@@ -131,7 +134,8 @@ def _is_total(label: str, lines: NDArray[Any]) -> bool:
         return False
     with np.errstate(all="ignore"):
         sums = lines[:-1].sum(axis=0, where=~is_unknown(lines[:-1]), dtype=float)
-        return label.lower().startswith("grand") or bool(np.isclose(sums, lines[-1], 1e-3)[:-1].all())
+        adds_up = np.isclose(sums, lines[-1], TOTAL_TOLERANCE)[:-1].all()
+    return label.lower().startswith("grand") or bool(adds_up)
 
 
 def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:

@@ -43,6 +43,9 @@ _UNITS = {
     )
     for word in _forms(forms)
 }
+MAX_CHOICES = 20  # that a message lists for an option
+_SHOWN = 6  # headings, in a message that says what a table seems to be
+_LONGEST_HEADING = 200  # characters; of a longer one, such as a path in JSON, the end says most
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?i:(?:(?<=^from)|(?<=^to))(?=id$|node|stop|city|name|loc))")
 
 
@@ -53,7 +56,7 @@ def _split(heading: str) -> tuple[str, ...]:
 
 def words(heading: Cell) -> frozenset[str]:
     """The words of a heading, in any of the forms from_id, FromID and "From id"."""
-    return frozenset(_split(str(heading)[-200:]))
+    return frozenset(_split(str(heading)[-_LONGEST_HEADING:]))
 
 
 def is_from(heading: Cell) -> bool:
@@ -64,14 +67,25 @@ def is_to(heading: Cell) -> bool:
     return bool(words(heading) & TO) and not words(heading) & FROM
 
 
+def some_headings(headings: Sequence[Cell]) -> str:
+    """The first few, for a message."""
+    return ", ".join(quoted(str(heading)) for heading in headings[:_SHOWN] if heading != "")
+
+
 def counts_up(cells: Sequence[Cell]) -> bool:
     """Whether these are the numbers from 0 or from 1, in order."""
     return any(all(label_of(cell) == str(i) for i, cell in enumerate(cells, first)) for first in (0, 1))
 
 
+def ranks_of(labels: list[str]) -> list[int] | None:
+    """The labels as numbers from 0, if in some order they count from 0 or 1."""
+    ordered = sorted(labels, key=lambda label: (len(label), label))
+    return [int(label) - int(ordered[0]) for label in labels] if counts_up(ordered) else None
+
+
 def unit_of(heading: Cell) -> str | None:
     """The unit that a heading ends in, as `Instance.unit` spells it."""
-    *others, last = _split(str(heading)[-200:]) or ("",)
+    *others, last = _split(str(heading)[-_LONGEST_HEADING:]) or ("",)
     if last in ("s", "m", "h") and others:  # "time (m)" is not in metres
         return None if last == "m" and words(heading) & _METRICS["duration"][0] else last
     return None if "per" in others else _UNITS.get(last)
@@ -98,7 +112,7 @@ def choose_metric(names: Sequence[str], metric: str | None, kinds: Sequence[str]
         chosen = named_metrics(names, metric)
     else:
         chosen = next(filter(None, (named_metrics(names, kind) for kind in kinds)), list(range(len(names))))
-    listed = ", ".join(map(quoted, names[:20]))
+    listed = ", ".join(map(quoted, names[:MAX_CHOICES]))
     if not chosen and metric is not None:
         raise InputError(f"there is no {quoted(metric)}; --metric chooses among {listed}")
     if len(chosen) != 1:

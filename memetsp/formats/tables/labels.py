@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.matrix import is_unknown
-from memetsp.formats.tables.cells import Cells
+from memetsp.formats.tables.cells import GridCells
 from memetsp.formats.tables.frame import Frame
-from memetsp.formats.tables.headings import counts_up
+from memetsp.formats.tables.headings import counts_up, some_headings
 from memetsp.formats.tables.notation import is_forbidden, is_number, is_word, is_zero_or_no_cost
-from memetsp.formats.tables.rows import Cell, Table, label_of, loose
+from memetsp.formats.tables.rows import Cell, Table, label_key, label_of, loose
 from memetsp.formats.text import quoted
+
+_JUDGED = 50  # stops, which show what kind of labels and costs a grid has
+_LIKENESS = 0.7  # by difflib's measure: enough for "New.York" and "New York"
+_LONGEST_COMPARED = 99  # characters, since difflib takes quadratic time
 
 
 def refuse_other_data(table: Table, frame: Frame) -> None:
@@ -24,20 +28,20 @@ def refuse_other_data(table: Table, frame: Frame) -> None:
         row for row in table.sample[frame.start + 1 :] if any(map(is_number, row.cells[frame.margin + 1 :]))
     ]
     names = [row.at(frame.margin) for row in rows]
-    if not (headings and names and all(map(is_word, [*headings[:50], *names[:50]]))):
+    if not (headings and names and all(map(is_word, [*headings[:_JUDGED], *names[:_JUDGED]]))):
         return
-    if not {loose(label_of(cell)) for cell in headings}.isdisjoint(loose(label_of(cell)) for cell in names):
+    if not {label_key(cell) for cell in headings}.isdisjoint(label_key(cell) for cell in names):
         return
     diagonal = [row.at(frame.margin + 1 + index) for index, row in enumerate(rows)]
     if (table.is_whole or len(rows) > len(headings)) and not all(map(is_zero_or_no_cost, diagonal)):
-        listed = ", ".join(quoted(str(cell)) for cell in frame.top[:6] if cell != "")
+        listed = some_headings(frame.top)
         raise InputError(
-            f"{table.place(table.sample[frame.start].number, frame.margin)}: this seems to be a table of "
+            f"{table.locate(table.sample[frame.start].number, frame.margin)}: this seems to be a table of "
             f"other data, with columns such as {listed}: none is named like a row, as in a matrix of costs"
         )
 
 
-def detect_labels(cells: Cells, warnings: list[str]) -> str:
+def detect_labels(cells: GridCells, warnings: list[str]) -> str:
     """Which have labels: "both", "rows", "columns" or "none"."""
     top, side = cells.top, cells.side
     if _mostly_words(cells, top[1:]) and _mostly_words(cells, side[1:]):
@@ -53,37 +57,37 @@ def detect_labels(cells: Cells, warnings: list[str]) -> str:
     return "both" if _square_has_labels(cells, warnings) else "none"
 
 
-def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
+def _square_has_labels(cells: GridCells, warnings: list[str]) -> bool:
     """Numeric labels on both sides look like the first row and column of a symmetric matrix."""
     top, corner, n = cells.top[1:], cells.top[0], len(cells.top) - 1
     body, shared = cells.values()[1:, 1:], _shared(cells)
     if (
         _mostly_words(cells, cells.side[1:])
         or _mostly_words(cells, top)
-        or (shared == n and any(map(cells.notation.is_word, top)))
+        or (shared == n and any(map(cells.notation.is_label, top)))
     ):
         return True
-    np.fill_diagonal(symmetric := body[:50, :50] == body[:50, :50].T, True)
-    doubt = f"{cells.place(0, 1)}: the top row may be numeric labels or costs"
-    if is_number(corner) and not cells.notation.is_word(corner):
-        if (shared == n > 2 and not symmetric.all()) or (shared == n > 3 and counts_up(top)):
+    is_symmetric = _starts_symmetric(body)
+    doubt = f"{cells.locate(0, 1)}: the top row may be numeric labels or costs"
+    if is_number(corner) and not cells.notation.is_label(corner):
+        if (shared == n > 2 and not is_symmetric) or (shared == n > 3 and counts_up(top)):
             warnings.append(f"{doubt}; read as costs, which --labels both changes")
         return False
     # The corner is on the diagonal only if it looks like the rest of the diagonal.
     if is_forbidden(corner) or (2 * shared <= n and len(set(top)) < n):
         return False
-    if not is_unknown(body.diagonal()).all() or (cells.notation.is_word(corner) and not cells.faults):
+    if not is_unknown(body.diagonal()).all() or (cells.notation.is_label(corner) and not cells.faults):
         if 2 * shared >= n:
             return True
         raise InputError(
-            f"{cells.place(0, 0)}: the corner holds no cost, but the top row and the first column do not "
+            f"{cells.locate(0, 0)}: the corner holds no cost, but the top row and the first column do not "
             "name the same stops; if the table has no labels, pass --labels none"
         )
     if 2 * shared <= n or len(set(top)) < n:
         return False
     if shared == n and n > 1 and counts_up(top):
         return True
-    if shared == n and not symmetric.all():
+    if shared == n and not is_symmetric:
         warnings.append(f"{doubt}; read as labels, which --labels none changes")
         return True
     if shared == n and (corner != "" or _look_like_costs(top, body)):
@@ -92,33 +96,41 @@ def _square_has_labels(cells: Cells, warnings: list[str]) -> bool:
     raise InputError(f"{doubt}; pass --labels both or --labels none")
 
 
+def _starts_symmetric(values: NDArray[Any]) -> bool:
+    start = values[:_JUDGED, :_JUDGED]
+    is_equal = start == start.T
+    np.fill_diagonal(is_equal, True)
+    return bool(is_equal.all())
+
+
 def _look_like_costs(edge: Sequence[Cell], body: NDArray[Any]) -> bool:
     """Codes are whole numbers, and mostly far larger than the costs."""
     largest = float(body.max(where=~is_unknown(body), initial=0))
     return not all(label.isdecimal() and float(label) > largest for label in map(label_of, edge))
 
 
-def _shared(cells: Cells) -> int:
-    top, side = ({loose(label_of(cell)) for cell in edge[1:]} for edge in (cells.top, cells.side))
+def _shared(cells: GridCells) -> int:
+    """How many labels the top row and the first column would have in common."""
+    top, side = ({label_key(cell) for cell in edge[1:]} for edge in (cells.top, cells.side))
     return len(top & side)
 
 
-def _mostly_words(cells: Cells, edge: Sequence[Cell]) -> bool:
-    words = [cells.notation.is_word(cell) for cell in edge]
+def _mostly_words(cells: GridCells, edge: Sequence[Cell]) -> bool:
+    words = [cells.notation.is_label(cell) for cell in edge]
     return sum(words) > sum(is_number(cell) and not word for cell, word in zip(edge, words, strict=True))
 
 
-def distinct_labels(edge: Sequence[Cell], place: Callable[[int], str]) -> list[str]:
+def distinct_labels(edge: Sequence[Cell], locate: Callable[[int], str]) -> list[str]:
     seen: dict[str, int] = {}
     for index, label in enumerate(map(label_of, edge)):
         if not label:
-            raise InputError(f"{place(index)}: the label is missing; if there are none, pass --labels none")
+            raise InputError(f"{locate(index)}: the label is missing; if there are none, pass --labels none")
         if seen.setdefault(label, index) != index:
-            raise InputError(f"{place(index)}: the label {quoted(label)} is also at {place(seen[label])}")
+            raise InputError(f"{locate(index)}: the label {quoted(label)} is also at {locate(seen[label])}")
     return list(seen)
 
 
-def match_columns(cells: Cells, rows: list[str], columns: list[str], warnings: list[str]) -> list[int]:
+def match_columns(cells: GridCells, rows: list[str], columns: list[str], warnings: list[str]) -> list[int]:
     """For each row, the index of the column with its label."""
     if set(rows) != set(columns) and all(len(set(map(loose, edge))) == len(edge) for edge in (rows, columns)):
         keys = list(map(loose, rows)), list(map(loose, columns))
@@ -134,17 +146,17 @@ def match_columns(cells: Cells, rows: list[str], columns: list[str], warnings: l
         return list(range(len(rows)))
     if strangers:
         raise InputError(
-            f"{cells.place(strangers[0] + 1, 0)}: the row {quoted(rows[strangers[0]])} has no column"
+            f"{cells.locate(strangers[0] + 1, 0)}: the row {quoted(rows[strangers[0]])} has no column"
         )
     for index in sorted(column_of[key] for key in column_of.keys() - set(keys[0])):
-        cause = f"{cells.place(0, index + 1)}: the column {quoted(columns[index])} has no row"
+        cause = f"{cells.locate(0, index + 1)}: the column {quoted(columns[index])} has no row"
         if not is_unknown(cells.values()[:, index + 1]).all():
             raise InputError(cause)
         warnings.append(f"{cause} and no costs, and is passed over")
     return [column_of[key] for key in keys[0]]
 
 
-def _match_by_position(cells: Cells, rows: list[str], columns: list[str]) -> bool:
+def _match_by_position(cells: GridCells, rows: list[str], columns: list[str]) -> bool:
     """Whether an empty diagonal and the labels, abridged or of another kind, show one order on both edges."""
     n = len(rows)
     diagonal = cells.values()[1 : n + 1, 1:].diagonal()
@@ -158,4 +170,5 @@ def _match_by_position(cells: Cells, rows: list[str], columns: list[str]) -> boo
 
 
 def _are_alike(first: str, second: str) -> bool:
-    return first in second or second in first or SequenceMatcher(None, first[:99], second[:99]).ratio() > 0.7
+    matcher = SequenceMatcher(None, first[:_LONGEST_COMPARED], second[:_LONGEST_COMPARED])
+    return first in second or second in first or matcher.ratio() > _LIKENESS

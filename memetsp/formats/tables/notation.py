@@ -33,7 +33,8 @@ _NUMBER = re.compile(
     rf"(?P<digits>[.,]?[0-9](?:[.,{_SPACERS}]?[0-9]){{0,400}}[.,]?)(?P<exponent>[eE][-+]?[0-9]{{1,4}})?"
     rf"\s?(?P<unit>{_CURRENCY}|[^\W\d_]{{1,8}}\.?)?"
 )
-_EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_FRACTION_OR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+# By decimal mark: the whole part, plain or in groups of three or in India's groups of two, and the fraction.
 _DIGITS = {
     decimal: re.compile(
         rf"([0-9]*|[1-9][0-9]{{0,2}}(?:[{other}{_SPACERS}][0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+{other}[0-9]{{3}})"
@@ -41,7 +42,12 @@ _DIGITS = {
     )
     for decimal, other in (".,", ",.")
 }
-_NAMES = {".": "point", ",": "comma"}
+_INT64_DIGITS = 18  # so many always fit
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+class DecimalMarkError(ValueError):
+    """A number that only --decimal can settle."""
 
 
 class Notation:
@@ -81,7 +87,7 @@ class Notation:
         """The unit of the parsed costs, as `Instance.unit` spells it."""
         return "min" if self.unit == _CLOCK_UNIT else unit_of(f"in {self.unit}")
 
-    def is_word(self, cell: Cell) -> bool:
+    def is_label(self, cell: Cell) -> bool:
         """Whether the cell can be nothing but a label."""
         if self._is_marker(cell):
             return False
@@ -94,7 +100,7 @@ class Notation:
             return math.inf
         if not isinstance(cell, str):
             value, unit = cell, ""
-        elif cell.isascii() and cell.isdigit() and len(cell) < 19:
+        elif cell.isascii() and cell.isdigit() and len(cell) <= _INT64_DIGITS:
             value, unit = int(cell), ""
         elif cell.lower() in _BLANK:
             return math.nan
@@ -126,8 +132,8 @@ class Notation:
             self.decimal = _decimal_shown(digits) or self._usual_decimal(digits)
         parts = _DIGITS[self.decimal or "."].fullmatch(digits)
         if parts is None:
-            raise ValueError(
-                f"{quoted(cell)} is not a number with a decimal {_NAMES[self.decimal or '.']}; "
+            raise DecimalMarkError(
+                f"{quoted(cell)} is not a number with a decimal {_MARK_NAMES[self.decimal or '.']}; "
                 "the mark must be the same throughout, and --decimal sets it"
             )
         sign = "-" if match["sign"] in ("-", "\u2212") or match["inner_sign"] else ""
@@ -144,9 +150,9 @@ class Notation:
         if self._delimiter in (",", " ") and mark == ".":
             return "."
         if self._delimiter not in (",", ";") or mark == ".":
-            raise ValueError(f"{doubt}; pass --decimal point or --decimal comma")
+            raise DecimalMarkError(f"{doubt}; pass --decimal point or --decimal comma")
         decimal = "." if self._delimiter == "," else ","
-        self._warnings.append(f"{doubt}; read with a decimal {_NAMES[decimal]}, which --decimal changes")
+        self._warnings.append(f"{doubt}; read with a decimal {_MARK_NAMES[decimal]}, which --decimal changes")
         return decimal
 
 
@@ -184,6 +190,7 @@ def _spelled_minutes(cell: str) -> float | None:
 
 
 def _unit(cell: Cell) -> str | None:
+    """The unit of a number: empty for a plain one, and None if the cell is no number."""
     if not isinstance(cell, str) or (cell.isdigit() and cell.isascii()):
         return ""
     if match := _NUMBER.fullmatch(cell):
@@ -202,6 +209,6 @@ def _is_zero(cell: Cell) -> bool:
 
 def _decimal_shown(digits: str) -> str:
     """The decimal mark that these digits prove, or nothing."""
-    if _EITHER.fullmatch(digits) or not ("." in digits or "," in digits):
+    if _FRACTION_OR_THOUSANDS.fullmatch(digits) or not ("." in digits or "," in digits):
         return ""
     return "." if _DIGITS["."].fullmatch(digits) else ","

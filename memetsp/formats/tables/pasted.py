@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 from memetsp.errors import InputError
 from memetsp.formats.tables.notation import is_word
-from memetsp.formats.tables.rows import Cell, Table, TableRow, text_place, trim
+from memetsp.formats.tables.rows import Cell, Table, TableRow, line_and_column, trim
 
 ABRIDGED = "the matrix was printed with '...' in place of some costs; print it in full, or save it as CSV"
 
@@ -21,7 +21,8 @@ _MATLAB_BLOCK = re.compile(r" *Columns? \d+(?: (?:through|and) \d+)?:?")
 _FOOTER = re.compile(r"\[\d+ rows x \d+ columns\]|```.*|> .*|>>> .*")
 _WORDED_ARC = re.compile(r"([^,;|\t]{1,100}?)(?: to |->|\u2192)([^,;|\t]{1,100}?)[:=] ?(-?\d[\w. ]{0,30})")
 _GAP = re.compile(r"\s{2,}")
-_MAX_LABEL_WORDS = 12
+_MAX_LABEL_WORDS = 12  # enough for an address
+_JUDGED_LINES = 50  # among which a table shows how it was drawn
 
 _Line = tuple[int, str]  # with its number
 
@@ -30,9 +31,11 @@ def pasted_table(text: str, delimiter: str) -> Table | None:
     """The table in a short text whose cells a `delimiter` alone would not part rightly."""
     lines = [(number, line.rstrip()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if rows := _drawn_rows(lines) or _worded_arcs(lines):
-        return Table(iter(rows), "|", text_place)
+        return Table(iter(rows), "|", line_and_column)
     lines = [(number, line.removeprefix("## ")) for number, line in lines if not _FOOTER.fullmatch(line)]
-    if '"' in text or not (delimiter == " " or any(_R_INDEX_LINE.match(line) for _, line in lines[:50])):
+    if '"' in text or not (
+        delimiter == " " or any(_R_INDEX_LINE.match(line) for _, line in lines[:_JUDGED_LINES])
+    ):
         return None
     lines = [(number, line) for number, line in lines if not (_RULE.fullmatch(line) or line[0] == "#")]
     if re.search(r"\s\.\.\.\s+[-\d]", text):
@@ -42,14 +45,14 @@ def pasted_table(text: str, delimiter: str) -> Table | None:
             "MATLAB printed these costs rounded, with a common factor; save them with writematrix"
         )
     rows = _matlab_rows(lines) or _printed_rows(lines) or _aligned_rows(lines)
-    return Table(iter(rows), " ", text_place) if rows else None
+    return Table(iter(rows), " ", line_and_column) if rows else None
 
 
 def _drawn_rows(lines: list[_Line]) -> list[TableRow]:
     """The rows of a table with bars between its cells and a rule somewhere. Other lines are prose."""
-    if any(re.search(r"\\begin\{(?:tabular|array|.?matrix)", line) for _, line in lines[:50]):
+    if any(re.search(r"\\begin\{(?:tabular|array|.?matrix)", line) for _, line in lines[:_JUDGED_LINES]):
         lines = [(number, _without_latex(line)) for number, line in lines]
-    elif not any(_RULE.fullmatch(line) for _, line in lines[:50]):
+    elif not any(_RULE.fullmatch(line) for _, line in lines[:_JUDGED_LINES]):
         return []
     barred = [(number, line.translate(_BARS).strip()) for number, line in lines if not _RULE.fullmatch(line)]
     barred = [(number, line) for number, line in barred if "|" in line]

@@ -13,12 +13,26 @@ from memetsp.formats.text import plain_cell
 Cell = str | int | float  # text is stripped; only a workbook has numbers
 
 TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt\w*|all", re.IGNORECASE)
+TOTAL_TOLERANCE = 1e-3  # the share by which a total may differ from the sum of its rounded parts
+MAX_NOTES = 1000  # rows of remarks that are passed over; more show that the file is something else
+
+# The sample takes some thousands of cells, and of a wide table enough rows to get past a title.
+_SAMPLE_CELLS = 20_000
+_SAMPLE_ROWS = 12
+_MAX_SAMPLE_CELLS = 400_000
+_LEAST_ROW_WEIGHT = 10  # in cells, since even an empty row takes time and memory
+_LONGEST_QUOTED = 10_000  # bytes; the csv module refuses huge cells, and no number is so long
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 
 def trim(text: str) -> str:
     """A cell's text without the padding and the invisible characters that pasting leaves."""
     return text.strip() if text.isascii() else text.translate(_INVISIBLE).strip()
+
+
+def text_cell(text: str) -> str:
+    """Text from JSON or a program as a cell. Unlike a file's, it may hold what UTF-8 cannot."""
+    return trim(text.encode(errors="replace").decode())
 
 
 def label_of(cell: Cell) -> str:
@@ -36,7 +50,12 @@ def loose(label: str) -> str:
     return re.sub(r"^0{0,20}(\d+)(?:[.,]0+)?$", r"\1", " ".join(words))
 
 
-def split(lines: Iterable[str], delimiter: str, number: int) -> list[Cell]:
+def label_key(cell: Cell) -> str:
+    """What two cells have in common if they name the same stop."""
+    return loose(label_of(cell))
+
+
+def split_record(lines: Iterable[str], delimiter: str, number: int) -> list[Cell]:
     """The cells of the first record in `lines`, which begins at line `number`."""
     if delimiter == " ":
         lines = (" ".join(filter(None, line.strip().replace("\t", " ").split(" "))) for line in lines)
@@ -48,16 +67,13 @@ def split(lines: Iterable[str], delimiter: str, number: int) -> list[Cell]:
         ) from None
 
 
-def cell_of(text: bytes, delimiter: str) -> Cell:
+def scanned_cell(text: bytes, delimiter: str) -> Cell:
     """One cell as the scanner cut it from a line."""
-    return (
-        split([text.decode()], delimiter, 0)[0]
-        if b'"' in text and len(text) < 10_000
-        else trim(text.decode())
-    )
+    is_quoted = b'"' in text and len(text) < _LONGEST_QUOTED
+    return split_record([text.decode()], delimiter, 0)[0] if is_quoted else trim(text.decode())
 
 
-def text_place(line: int, column: int) -> str:
+def line_and_column(line: int, column: int) -> str:
     return f"line {line}, column {column + 1}"
 
 
@@ -74,7 +90,7 @@ class TableRow:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        return split([(self.raw or b"").decode()], self._delimiter, self.number)
+        return split_record([(self.raw or b"").decode()], self._delimiter, self.number)
 
     @cached_property
     def filled(self) -> list[int]:
@@ -91,9 +107,9 @@ class Table:
     The `delimiter` is a space for any white space, and empty where numbers come as such, as in a workbook.
     """
 
-    def __init__(self, rows: Iterator[TableRow], delimiter: str, place: Callable[[int, int], str]) -> None:
+    def __init__(self, rows: Iterator[TableRow], delimiter: str, locate: Callable[[int, int], str]) -> None:
         self.delimiter = delimiter
-        self.place = place  # names a cell, from its row's number and its column
+        self.locate = locate  # names a cell, from its row's number and its column
         self.sample: list[TableRow] = []
         self.is_whole = False  # the sample is all there is
         self.is_streamed = False  # the other rows are the unread lines of the source, as they stand
@@ -102,8 +118,8 @@ class Table:
         for row in rows:
             if row.filled:
                 self.sample.append(row)
-            cells += max(len(row.cells), 10)
-            if cells > 20_000 and (len(self.sample) >= 12 or cells > 400_000):
+            cells += max(len(row.cells), _LEAST_ROW_WEIGHT)
+            if cells > _SAMPLE_CELLS and (len(self.sample) >= _SAMPLE_ROWS or cells > _MAX_SAMPLE_CELLS):
                 return
         self.is_whole = True
 
@@ -113,9 +129,9 @@ class Table:
     def sample_all(self, most_cells: int, allow: Callable[[int], None]) -> None:
         """Take all rows into the sample, telling `allow` of their cells."""
         for row in self._rest:
-            if (most_cells := most_cells - max(len(row.cells), 10)) < 0:
+            if (most_cells := most_cells - max(len(row.cells), _LEAST_ROW_WEIGHT)) < 0:
                 raise InputError(
-                    f"{self.place(row.number, 0)}: the table is past the size limit of its layout"
+                    f"{self.locate(row.number, 0)}: the table is past the size limit of its layout"
                 )
             allow(len(row.filled))
             if row.filled:
@@ -129,7 +145,7 @@ class Table:
         self.is_streamed = False
 
     def keep_columns(self, label: int, first: int, end: int | None) -> None:
-        """Keep one column and then a run of them. `place` still names each cell where the file has it."""
-        place = self.place
+        """Keep one column and then a run of them. `locate` still names each cell where the file has it."""
+        locate = self.locate
         self.rewrite(lambda row: TableRow(row.number, [row.at(label), *row.cells[first:end]]))
-        self.place = lambda number, column: place(number, first + column - 1 if column > 0 else label)
+        self.locate = lambda number, column: locate(number, first + column - 1 if column > 0 else label)

@@ -4,7 +4,7 @@ from itertools import takewhile
 
 from memetsp.formats.tables.headings import DETAILS, NAMES, counts_up, words
 from memetsp.formats.tables.notation import is_number, is_word, is_zero_or_no_cost
-from memetsp.formats.tables.rows import Cell, Table, TableRow, label_of, loose
+from memetsp.formats.tables.rows import Cell, Table, TableRow, label_key, label_of
 from memetsp.formats.text import quoted
 
 _MAX_SIDE = 10  # columns on either side
@@ -24,7 +24,7 @@ def set_columns_aside(table: Table, start: int, warnings: list[str]) -> None:
     if label is None:
         return
     labels = _keys(sides[label])
-    if loose(label_of(top.at(label))) in labels:
+    if label_key(top.at(label)) in labels:
         return  # the header lacks its corner
     if is_headed and label == used[0] and len(used) == len(body) + 1 and _has_empty_diagonal(body, label + 1):
         return  # a whole square, whose columns may be named x and y
@@ -35,7 +35,7 @@ def set_columns_aside(table: Table, start: int, warnings: list[str]) -> None:
             return column == label
         if not is_headed:
             return _is_text([heading, *cells]) or (column < label < used[-1])
-        if loose(label_of(heading)) in labels:
+        if label_key(heading) in labels:
             return False
         is_unnamed = heading == "" and column < top.filled[-1] and _is_text(sides[label])
         return is_unnamed or _is_text(cells) or _is_detail(heading)
@@ -52,7 +52,7 @@ def set_columns_aside(table: Table, start: int, warnings: list[str]) -> None:
         heading = top.at(column) if is_headed else ""
         cells = [row.at(column) for row in (top, *body)[is_headed:] if row.at(column) != ""]
         if cells and (doubt := _doubt(heading, cells)):
-            warnings.append(f"{table.place(top.number, column)}: {doubt}")
+            warnings.append(f"{table.locate(top.number, column)}: {doubt}")
     table.keep_columns(label, first, end if right else None)
     # A second header may number the columns.
     second = table.sample[start + 1]
@@ -97,7 +97,7 @@ def _has_empty_diagonal(rows: list[TableRow], first_column: int) -> bool:
 
 
 def _keys(cells: list[Cell]) -> set[str]:
-    return {loose(label_of(cell)) for cell in cells if cell != ""}
+    return {label_key(cell) for cell in cells if cell != ""}
 
 
 def _is_text(cells: list[Cell]) -> bool:

@@ -9,21 +9,24 @@ from dataclasses import dataclass, replace
 from memetsp.errors import InputError
 from memetsp.formats._numbers import Numbers
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import check_size, finish, settle_blanks, with_unit
+from memetsp.formats.matrix import as_costs, check_size, settle_blanks, with_unit
 from memetsp.formats.options import Options
 from memetsp.formats.tables.headings import counts_up
 from memetsp.formats.tables.labels import distinct_labels
 from memetsp.formats.tables.notation import Notation, is_number, is_word, is_zero_or_no_cost
-from memetsp.formats.tables.rows import Cell, Table, TableRow, label_of, loose
+from memetsp.formats.tables.rows import Cell, Table, TableRow, label_key, label_of, loose
 from memetsp.instance import Instance
 
-_FEWEST_STEPS = 3
-_LONG_TITLE = 4  # cells
+_FEWEST_STEPS = 3  # fewer rows may differ in length by chance
+_LONG_TITLE = 4  # cells, which the commas of a sentence may make
+_JUDGED = 200  # rows and columns, which show how the numbers are written
 _MAX_CELLS = 5_000_000  # all are held as text at once
 
 
 @dataclass(frozen=True)
 class _Step:
+    """One row of the staircase."""
+
     row: TableRow
     costs: Sequence[int]  # their columns
     label: int | None  # its column
@@ -74,7 +77,7 @@ def find_triangle(source: Source, table: Table) -> Triangle | None:
 def read_triangle(source: Source, table: Table, triangle: Triangle, options: Options) -> Instance:
     steps, n = triangle.steps, len(triangle.steps)
     check_size(n)
-    cells = (step.row.cells[column] for step in steps[:200] for column in step.costs[:200])
+    cells = (step.row.cells[column] for step in steps[:_JUDGED] for column in step.costs[:_JUDGED])
     notation = Notation(cells, table.delimiter, options.decimal, source.warnings, options.no_arc)
     numbers = Numbers(n * n)
     numbers.extend(n * n)
@@ -83,19 +86,19 @@ def read_triangle(source: Source, table: Table, triangle: Triangle, options: Opt
             try:
                 numbers.put(i * n + j, notation.parse(step.row.cells[column]))
             except ValueError as error:
-                raise InputError(f"{table.place(step.row.number, column)}: {error}") from None
+                raise InputError(f"{table.locate(step.row.number, column)}: {error}") from None
 
-    def place(i: int, j: int) -> str:
+    def locate(i: int, j: int) -> str:
         row, index = (max(i, j), min(i, j)) if triangle.is_lower else (min(i, j), abs(i - j) - 1)
-        return table.place(steps[row].row.number, steps[row].costs[index])
+        return table.locate(steps[row].row.number, steps[row].costs[index])
 
     labels = None
     if written := triangle.labels:
         edge = [row.cells[column] for row, column in written]
-        labels = distinct_labels(edge, lambda i: table.place(written[i][0].number, written[i][1]))
+        labels = distinct_labels(edge, lambda i: table.locate(written[i][0].number, written[i][1]))
     costs = numbers.array().reshape(n, n)
-    settle_blanks(costs, labels, place, options, source.warnings)
-    return with_unit(Instance(finish(costs), labels), notation.known_unit)
+    settle_blanks(costs, labels, locate, options, source.warnings)
+    return with_unit(Instance(as_costs(costs), labels), notation.known_unit)
 
 
 def _step(row: TableRow) -> _Step:
@@ -172,7 +175,7 @@ def _labelled(steps: list[_Step], is_lower: bool, above: list[TableRow]) -> Tria
     for row in above:
         cells = [row.cells[column] for column in row.filled]
         headings = [(row, column) for column in row.filled if column >= left]
-        order = [rank[key] for key in map(_key, cells) if key in rank]
+        order = [rank[key] for key in map(label_key, cells) if key in rank]
         is_labels = len(order) > 1 or counts_up(cells) or all(map(is_word, cells))
         if is_labels and n - 1 <= len(headings) <= n + (not is_lower) and order == sorted(set(order)):
             header = headings[-n:]
@@ -181,7 +184,7 @@ def _labelled(steps: list[_Step], is_lower: bool, above: list[TableRow]) -> Tria
     labels = [(step.row, step.label) for step in steps if step.label is not None]
     if len(labels) == n - 1 and header:
         labels = [header[0], *labels] if is_lower else [*labels, header[-1]]
-        if len({_key(row.cells[column]) for row, column in labels}) < n:
+        if len({label_key(row.cells[column]) for row, column in labels}) < n:
             return None
     labels = labels or header
     return Triangle(steps, is_lower, labels or None) if len(labels) in (0, n) else None
@@ -192,7 +195,3 @@ def _is_title(cells: list[Cell], n: int) -> bool:
     if len(cells) == 1:
         return not is_number(cells[0]) or label_of(cells[0]) == str(n)
     return sum(map(is_number, cells)) <= 1 and len(cells) <= max(n, _LONG_TITLE)
-
-
-def _key(cell: Cell) -> str:
-    return loose(label_of(cell))

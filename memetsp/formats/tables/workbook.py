@@ -10,14 +10,16 @@ from typing import Any
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import MAX_WHOLE, Source
+from memetsp.formats.tables.headings import MAX_CHOICES
 from memetsp.formats.tables.notation import is_word
 from memetsp.formats.tables.rows import Cell, Table, TableRow, trim
 from memetsp.formats.tables.sheets import MAX_SPAN, Sheet, SpanError, load_sheets, load_sheets_apart
 from memetsp.formats.tables.xlsx import Xlsx, column_name
-from memetsp.formats.text import printable, quoted
+from memetsp.formats.text import excerpt, quoted
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MOST_TEXTS = 50_000
+_CACHED_TEXTS = 50_000  # more than there can be labels
+_JUDGED_ROWS = 100  # of each sheet, to see whether it holds a table
 # A time of a day or more in a cell formatted h:mm comes as a date soon after its calendar's day zero.
 _DAYS_ZERO = datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1)
 _LONGEST_TIME = datetime.timedelta(days=59)  # then comes the 29th of February 1900, which never was
@@ -44,15 +46,15 @@ def workbook_table(source: Source, name: str | None) -> Table:
             if 0 <= row - top < len(rows) and 0 <= column - left < len(rows[0]):
                 rows[row - top][column - left] = text
 
-    def place(row: int, column: int) -> str:
+    def locate(row: int, column: int) -> str:
         return f"sheet {quoted(title)}, cell {column_name(max(left + column, 0))}{row}"
 
     _spread_merged_cells(sheet)
-    return Table(_rows(rows, top + 1), "", place)
+    return Table(_rows(rows, top + 1), "", locate)
 
 
 def _rows(rows: list[list[Any]], first: int) -> Iterator[TableRow]:
-    as_cell = lru_cache(_MOST_TEXTS, typed=True)(_cell)  # a list of arcs repeats its labels
+    as_cell = lru_cache(_CACHED_TEXTS, typed=True)(_cell)  # a list of arcs repeats its labels
     for number, values in enumerate(rows, first):
         if _is_filled(values):
             yield TableRow(number, [value if type(value) is float else as_cell(value) for value in values])
@@ -70,7 +72,7 @@ def _damage_reported() -> Iterator[None]:
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
-        raise InputError(f"the workbook is damaged: {printable(str(error)[:200])}") from None
+        raise InputError(f"the workbook is damaged: {excerpt(error)}") from None
 
 
 def _open_xlsx(data: bytes) -> Xlsx | None:
@@ -97,12 +99,13 @@ def _choose(titles: list[str], sheets: list[Sheet], name: str | None) -> Sheet:
         sheets = [sheet for sheet in sheets if _holds_table(sheet[2])]
     if len(sheets) != 1:
         cause = f"no sheet is named {quoted(name)}" if name else f"{len(sheets)} sheets hold a table"
-        raise InputError(f"{cause}; choose one of {', '.join(map(quoted, titles[:20]))} with --sheet")
+        listed = ", ".join(map(quoted, titles[:MAX_CHOICES]))
+        raise InputError(f"{cause}; choose one of {listed} with --sheet")
     return sheets[0]
 
 
 def _holds_table(rows: list[list[Any]]) -> bool:
-    return sum(len(row) - row.count("") > 1 for row in rows[:100]) > 1
+    return sum(len(row) - row.count("") > 1 for row in rows[:_JUDGED_ROWS]) > 1
 
 
 def _is_filled(values: list[Any]) -> bool:

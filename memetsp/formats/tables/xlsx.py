@@ -13,7 +13,7 @@ _FORMULA = rb"<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>([^<]*)</(?:\w+:)?f>)\s*"
 _ERROR = re.compile(rb"""t=["']e["'][^<>]*>\s*(?:%b)?<(?:\w+:)?v>([^<]*)""" % _FORMULA)
 _UNSAVED = re.compile(rb"%b(?:<(?:\w+:)?v\s*/>|<(?:\w+:)?v></|</(?:\w+:)?c>)" % _FORMULA)
 _REFERENCE = re.compile(rb"""\sr=["']([A-Za-z]{1,3})(\d{1,7})["']""")
-_LONGEST_TAG = 500
+_LONGEST_TAG = 500  # bytes; a cell's has a few short attributes
 
 
 def column_name(column: int) -> str:
@@ -22,9 +22,8 @@ def column_name(column: int) -> str:
 
 
 def _column_number(letters: bytes) -> int:
-    return (
-        sum(26**power * (letter - ord("A") + 1) for power, letter in enumerate(letters.upper()[:-9:-1])) - 1
-    )
+    """Undo `column_name`."""
+    return sum(26**power * (letter - ord("A") + 1) for power, letter in enumerate(letters.upper()[::-1])) - 1
 
 
 class Xlsx:

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
-Points = NDArray[np.float64]
+from memetsp.roads.places import Points
+
+# As the specification has them. With more exact values, the published optima would be wrong.
+_PI = 3.141592
+_EARTH_RADIUS = 6378.388  # km
 
 
 def _nearest(values: Points) -> Points:
@@ -43,13 +46,13 @@ def decimal_degrees(degrees_and_minutes: Points) -> Points:
 
 
 def _radians(degrees_and_minutes: Points) -> Points:
-    return 3.141592 * decimal_degrees(degrees_and_minutes) / 180
+    return _PI * decimal_degrees(degrees_and_minutes) / 180
 
 
 def _geographical(point: Points, points: Points) -> Points:
     (latitude, longitude), (latitudes, longitudes) = _radians(point), _radians(points).T
     q1, q2, q3 = np.cos(longitude - longitudes), np.cos(latitude - latitudes), np.cos(latitude + latitudes)
-    return np.floor(6378.388 * np.arccos(np.clip(((1 + q1) * q2 - (1 - q1) * q3) / 2, -1, 1)) + 1)
+    return np.floor(_EARTH_RADIUS * np.arccos(np.clip(((1 + q1) * q2 - (1 - q1) * q3) / 2, -1, 1)) + 1)
 
 
 # EDGE_WEIGHT_TYPE: the number of coordinates, and the function.

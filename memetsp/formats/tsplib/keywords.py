@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import check_size
+from memetsp.formats.matrix import MAX_MAGNITUDE, check_size, read_numbers
 from memetsp.formats.text import quoted
 
 _SIGNATURE = re.compile(
@@ -15,11 +19,12 @@ _SIGNATURE = re.compile(
 )
 _KEY = re.compile(rb"[A-Za-z_]\w*")
 _STATED_ONCE = ("DIMENSION", "TYPE", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
-_MAX_KEYS = 10_000
+_MAX_KEYS = 10_000  # lines, which ends an endless run of comments
+_JUDGED_BYTES = 65536  # room for long comments above the first telling key
 
 
 def looks_like_tsplib(source: Source) -> bool:
-    return _SIGNATURE.search(source.head, 0, 65536) is not None
+    return _SIGNATURE.search(source.head, 0, _JUDGED_BYTES) is not None
 
 
 class Keywords:
@@ -92,3 +97,16 @@ def read_vertices(source: Source, most: int) -> list[int]:
             raise source.error(f"more than {most} vertex numbers, or no -1 after them")
         vertices.append(int(word))
     return vertices
+
+
+def read_vertex_rows(source: Source, n: int, width: int, section: str) -> NDArray[Any]:
+    """For each vertex in order, the `width` numbers that follow its own on its line of a section."""
+    where = f"line {source.line}: {section}"
+    rows = read_numbers(source, n * (width + 1), f"{section} with DIMENSION {n}").reshape(n, width + 1)
+    rows = rows[np.argsort(rows[:, 0])]
+    floats = rows.astype(np.float64)
+    if floats[0, 0] not in (0, 1) or (floats[:, 0] != floats[0, 0] + np.arange(n)).any():
+        raise InputError(f"{where} must give each of the vertices 1 to {n} once, {width + 1} numbers a line")
+    if not (np.abs(floats) < MAX_MAGNITUDE).all():
+        raise InputError(f"{where} holds a value that is not a number below {MAX_MAGNITUDE:g}")
+    return rows[:, 1:]

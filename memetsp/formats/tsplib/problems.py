@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import finish, read_numbers
+from memetsp.formats.matrix import MAX_MAGNITUDE, as_costs, read_numbers
 from memetsp.formats.text import printable, quoted
 from memetsp.formats.tsplib import rules
-from memetsp.formats.tsplib.distances import DISTANCES, Points, decimal_degrees
-from memetsp.formats.tsplib.keywords import Keywords, read_vertices
+from memetsp.formats.tsplib.distances import DISTANCES, decimal_degrees
+from memetsp.formats.tsplib.keywords import Keywords, read_vertex_rows, read_vertices
 from memetsp.instance import Instance
+from memetsp.roads.places import Points
 
 # Whether a row's numbers lie right of the diagonal, and whether they include it. The matrix is symmetric,
 # so the columns of one triangle are the rows of the other.
@@ -66,7 +66,8 @@ def read_tsplib(source: Source) -> Instance:
         if section == "EDGE_WEIGHT_SECTION":
             costs = _read_weights(source, keys)
         elif section == "NODE_COORD_SECTION" and weights in DISTANCES:
-            points = _read_points(source, keys.dimension(), weights)
+            axes, _ = DISTANCES[weights]
+            points = read_vertex_rows(source, keys.dimension(), axes, section).astype(np.float64)
             costs = _distances(points, weights)
         elif section in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
             drawn = _points_to_draw(source, keys.dimension())
@@ -74,7 +75,8 @@ def read_tsplib(source: Source) -> Instance:
         elif section == "FIXED_EDGES_SECTION":
             fixed = read_vertices(source, 2 * keys.dimension())
         elif section in rules.TIME_SECTIONS:
-            times[section] = rules.read_times(source, keys.dimension(), section)
+            width = rules.TIME_SECTIONS[section]
+            times[section] = read_vertex_rows(source, keys.dimension(), width, section).tolist()
         elif section == "DEPOT_SECTION":
             rules.check_depot(source)
         else:
@@ -143,7 +145,7 @@ def _read_weights(source: Source, keys: Keywords) -> NDArray[Any]:
     if layout == "FULL_MATRIX":
         if keys.word("TYPE") == "SOP":
             rules.skip_repeated_dimension(source, n)
-        return finish(read_numbers(source, n * n, what).reshape(n, n))
+        return as_costs(read_numbers(source, n * n, what).reshape(n, n))
     if layout not in _TRIANGLES:
         raise keys.error(
             "EDGE_WEIGHT_FORMAT",
@@ -156,20 +158,7 @@ def _read_weights(source: Source, keys: Keywords) -> NDArray[Any]:
         first, last = (i + 1 - diagonal, n) if upper else (0, i + diagonal)
         costs[i, first:last] = costs[first:last, i] = values[: last - first]
         values = values[last - first :]
-    return finish(costs)
-
-
-def _read_points(source: Source, n: int, weights: str) -> Points:
-    axes, _ = DISTANCES[weights]
-    where = f"line {source.line}: NODE_COORD_SECTION"
-    rows = read_numbers(source, n * (axes + 1), f"{weights} with DIMENSION {n}").reshape(n, axes + 1)
-    rows = rows[np.argsort(rows[:, 0])].astype(np.float64)
-    if rows[0, 0] not in (0, 1) or (rows[:, 0] != rows[0, 0] + np.arange(n)).any():
-        raise InputError(f"{where} must give each of the vertices 1 to {n} once, with {axes} coordinates")
-    points = rows[:, 1:].copy()
-    if not (np.abs(points) < 1e18).all():
-        raise InputError(f"{where} holds a coordinate that is not a number below 1e18")
-    return points
+    return as_costs(costs)
 
 
 def _distances(points: Points, weights: str) -> NDArray[np.int64]:
@@ -190,7 +179,7 @@ def _points_to_draw(source: Source, n: int) -> Points | None:
         rows = np.array(sorted([float(word) for word in line] for line in lines)).reshape(n, 3)
     except ValueError:
         return None
-    return rows[:, 1:] if (np.abs(rows) < 1e18).all() and (np.diff(rows[:, 0]) == 1).all() else None
+    return rows[:, 1:] if (np.abs(rows) < MAX_MAGNITUDE).all() and (np.diff(rows[:, 0]) == 1).all() else None
 
 
 def _fixed_arcs(vertices: list[int], costs: NDArray[Any], keys: Keywords) -> tuple[tuple[int, int], ...]:

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import read_numbers
+from memetsp.formats.matrix import MAX_MAGNITUDE
 from memetsp.formats.text import quoted
 from memetsp.formats.tsplib.keywords import Keywords, read_vertices
-from memetsp.instance import Instance
+from memetsp.instance import MAX_STOPS, Instance
 
 TIME_SECTIONS = {"TIME_WINDOW_SECTION": 2, "SERVICE_TIME_SECTION": 1}  # and the times on each line
-PRECEDES = -1  # in row i and column j of an SOP file: j comes before i
+_PRECEDES = -1  # in row i and column j of an SOP file: j comes before i
 _NO_DEADLINE = 2**31 - 1  # LKH has no open windows
 
 
@@ -29,7 +29,7 @@ def skip_repeated_dimension(source: Source, n: int) -> None:
 def with_precedences(instance: Instance) -> Instance:
     """An SOP file's instance: a path from the first vertex to the last, on which no arc leads back."""
     costs = instance.costs
-    backward = np.ma.filled(costs == PRECEDES, False)
+    backward = np.ma.filled(costs == _PRECEDES, False)
     np.fill_diagonal(backward, False)
     later, earlier = np.nonzero(backward)
     if costs.dtype.kind == "f":
@@ -44,28 +44,16 @@ def marked_costs(instance: Instance) -> NDArray[Any]:
     """The costs as an SOP file holds them. Every vertex comes after the first and before the last."""
     costs = instance.costs.copy()
     np.fill_diagonal(costs, 0)
-    if (costs == PRECEDES).any():
+    if (costs == _PRECEDES).any():
         raise InputError("an SOP file cannot hold a cost of -1, which there marks a precedence")
     earlier, later = np.array(instance.precedences, np.intp).reshape(-1, 2).T
-    costs[later, earlier] = costs[1:, 0] = costs[-1, :-1] = PRECEDES
+    costs[later, earlier] = costs[1:, 0] = costs[-1, :-1] = _PRECEDES
     return costs
-
-
-def read_times(source: Source, n: int, section: str) -> list[list[Any]]:
-    """For each vertex in order, the times on its line of a section."""
-    where, width = f"line {source.line}: {section}", TIME_SECTIONS[section] + 1
-    rows = read_numbers(source, n * width, f"{section} with DIMENSION {n}").reshape(n, width)
-    rows = rows[np.argsort(rows[:, 0])]
-    if rows[0, 0] not in (0, 1) or (rows[:, 0] != rows[0, 0] + np.arange(n)).any():
-        raise InputError(f"{where} must give each of the vertices 1 to {n} once")
-    if not (np.abs(rows.astype(np.float64)) < 1e18).all():
-        raise InputError(f"{where} holds a time that is not a number below 1e18")
-    return rows[:, 1:].tolist()
 
 
 def check_depot(source: Source) -> None:
     line = source.line
-    if read_vertices(source, 1000) not in ([], [1]):
+    if read_vertices(source, MAX_STOPS) not in ([], [1]):
         raise InputError(f"line {line}: DEPOT_SECTION must name vertex 1 alone, where the tour begins")
 
 
@@ -92,7 +80,7 @@ def _service_time(keys: Keywords) -> float:
         time = float(word)
     except ValueError:
         time = math.nan
-    if not 0 <= time < 1e18:
+    if not 0 <= time < MAX_MAGNITUDE:
         raise keys.error("SERVICE_TIME", f"SERVICE_TIME must be a number, 0 or more, not {quoted(word)}")
     return int(time) if time.is_integer() else time
 

@@ -67,7 +67,7 @@ def test_each_shape_with_names_gives_the_same_problem(outcome, document):
 
 
 def test_json_lines_are_a_list_of_records(outcome):
-    assert outcome("\n".join(json.dumps({"from": a, "to": b, "cost": c}) for a, b, c in ARCS))[0] == COSTS
+    assert outcome("\n".join(json.dumps({"from": a, "to": b, "cost": c}) for a, b, c in ARCS)).costs == COSTS
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,8 @@ def test_json_lines_are_a_list_of_records(outcome):
     ],
 )
 def test_each_shape_without_names_gives_the_same_costs(outcome, document):
-    assert outcome(json.dumps(document))[::2] == (COSTS, "")
+    costs, _, said = outcome(json.dumps(document))
+    assert (costs, said) == (COSTS, "")
 
 
 @pytest.mark.parametrize(
@@ -106,7 +107,8 @@ def test_each_shape_without_names_gives_the_same_costs(outcome, document):
 )
 def test_the_metric_chooses_among_several(outcome, document):
     text = json.dumps(document)
-    assert outcome(text, metric="distance")[::2] == (COSTS, "")
+    costs, _, said = outcome(text, metric="distance")
+    assert (costs, said) == (COSTS, "")
     costs, _, said = outcome(text)
     assert costs[0] == [0, 120, 500, 70] and "--metric chooses among" in said
 
@@ -123,7 +125,7 @@ def test_only_the_matrix_of_a_vroom_request_is_read_and_its_profile_must_be_chos
     request["matrices"]["bike"] = {"durations": [[0, 1], [2, 0]]}
     with pytest.raises(InputError, match=r"'matrices\.bike\.durations' with --metric"):
         load(json.dumps(request))
-    assert outcome(json.dumps(request), metric="bike")[0] == [[0, 1], [2, 0]]
+    assert outcome(json.dumps(request), metric="bike").costs == [[0, 1], [2, 0]]
 
 
 def test_a_graph_that_says_it_is_undirected_is_mirrored(outcome):
@@ -157,13 +159,13 @@ def test_two_metrics_of_two_stops_are_no_matrix_of_the_metrics(outcome):
     assert outcome(text, metric="distance") == ([[0, 3], [4, 0]], None, "")
 
 
-def test_nan_is_a_blank(outcome):
-    assert outcome("[[0, NaN, NaN], [1, 0, NaN], [2, 3, 0]]")[0] == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+def test_a_triangle_of_nan_is_blank_and_so_mirrored(outcome):
+    assert outcome("[[0, NaN, NaN], [1, 0, NaN], [2, 3, 0]]").costs == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
 
 
 def test_a_node_without_edges_is_warned_of(outcome):
     edges = [{"from": a, "to": b, "weight": 1} for a, b in ("AB", "BA")]
-    assert "left out" in outcome(json.dumps({"nodes": list("ABC"), "edges": edges}))[2]
+    assert "left out" in outcome(json.dumps({"nodes": list("ABC"), "edges": edges})).warnings
 
 
 def test_a_null_duration_forbids_the_arc_in_the_parts_of_a_reply_too(outcome):
@@ -173,14 +175,15 @@ def test_a_null_duration_forbids_the_arc_in_the_parts_of_a_reply_too(outcome):
         [{"from_index": i, "time": time, "distance": 3} for time in row] for i, row in enumerate(times)
     ]
     for document in grids, elements:
-        assert outcome(json.dumps(document), metric="distance")[0] == [[0, None], [3, 0]]
+        assert outcome(json.dumps(document), metric="distance").costs == [[0, None], [3, 0]]
 
 
 def test_elements_like_googles_need_no_status(outcome):
     rows = [
         {"elements": [{"duration": {"value": c}, "distance": {"value": 1}} for c in row]} for row in COSTS
     ]
-    assert outcome(json.dumps({"rows": rows}), metric="duration")[::2] == (COSTS, "")
+    costs, _, said = outcome(json.dumps({"rows": rows}), metric="duration")
+    assert (costs, said) == (COSTS, "")
 
 
 @pytest.mark.parametrize(
@@ -202,7 +205,7 @@ def test_a_duration_that_is_only_left_out_forbids_nothing(outcome):
 
 def test_a_null_duration_among_records_is_warned_of(outcome):
     records = [{"from": "A", "to": "B", "km": 5, "time": 3}, {"from": "B", "to": "A", "km": 0, "time": None}]
-    assert "the column 'time' is not read" in outcome(json.dumps(records), metric="km")[2]
+    assert "the column 'time' is not read" in outcome(json.dumps(records), metric="km").warnings
 
 
 @pytest.mark.parametrize(

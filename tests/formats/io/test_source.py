@@ -25,7 +25,7 @@ class Endless(io.RawIOBase):
         if size:
             self.start, data = b"", self.start + self.filler * ((size - len(self.start)) // len(self.filler))
             self.served += size
-            assert self.served < 20 * BLOCK
+            assert self.served < 20 * BLOCK, "the reader would never stop"
             return data.ljust(size)
         return b""
 
@@ -86,8 +86,10 @@ def test_numbers_and_line_ends_may_straddle_blocks(load, monkeypatch, block):
 def test_an_endless_file_is_refused_early(monkeypatch, start, filler):
     monkeypatch.setattr(source, "FREE_BYTES", 3 * BLOCK)
     monkeypatch.setattr(source, "MAX_WHOLE", 3 * BLOCK)
+    endless = Endless(start, filler)
     with pytest.raises(InputError):
-        read(Endless(start, filler))
+        read(endless)
+    assert endless.served <= 6 * BLOCK
 
 
 def test_deeply_nested_json_is_refused(load):
@@ -111,4 +113,4 @@ def test_a_damaged_gzip_is_refused(load):
 
 
 def test_a_code_page_is_told_even_from_the_last_byte(outcome):
-    assert outcome("km,from,to\n2,Inn,Café".encode("cp1252"))[1] == ["Inn", "Café"]
+    assert outcome("km,from,to\n2,Inn,Café".encode("cp1252")).labels == ["Inn", "Café"]

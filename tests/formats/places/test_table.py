@@ -170,14 +170,14 @@ def test_options_for_the_other_kind_of_file_are_refused(load):
 
 @pytest.mark.parametrize("heading", ["Due date", "close", "opening_time"])
 def test_a_column_that_may_be_half_of_a_window_is_warned_of(outcome, heading):
-    assert f"'{heading}' is not read" in outcome(f"name,x,y,{heading}\nA,0,0,500\nB,3,4,26\n")[2]
+    assert f"'{heading}' is not read" in outcome(f"name,x,y,{heading}\nA,0,0,500\nB,3,4,26\n").warnings
 
 
 def test_a_square_under_x_and_y_with_an_empty_diagonal_needs_the_format_option(load, outcome):
     text = "From/To,X,Y,Z\nA,0,1,2\nB,3,0,4\nC,4,4,0\n"
     with pytest.raises(InputError, match=r"line 1, column 2: .* --format places or --format grid"):
         load(text)
-    assert [outcome(text, format=form)[0][0][2] for form in ("grid", "places")] == [2, 5]
+    assert [outcome(text, format=form).costs[0][2] for form in ("grid", "places")] == [2, 5]
 
 
 @pytest.mark.parametrize("text", ["name,X,Y\nA,0,4\nB,3,0\n", ",X,Y,demand\nA,0,4,1\nB,3,0,2\nC,1,1,0\n"])
@@ -187,4 +187,4 @@ def test_other_headings_show_that_x_and_y_are_points_in_a_plane(load, text):
 
 
 def test_a_third_coordinate_is_warned_of(outcome):
-    assert "the column z is not read" in outcome("name,X,Y,Z\nA,0,0,7\nB,3,4,9\n")[2]
+    assert "the column z is not read" in outcome("name,X,Y,Z\nA,0,0,7\nB,3,4,9\n").warnings

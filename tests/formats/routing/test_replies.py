@@ -109,16 +109,19 @@ def test_a_reply_read_by_distance_keeps_its_travel_times(samples, service):
     ],
 )
 def test_a_null_in_the_other_metric_forbids_the_arc(outcome, grids):
-    assert outcome(json.dumps({"sources_to_targets": grids}), metric="distance")[0] == [[0, 1.5], [None, 0]]
+    assert outcome(json.dumps({"sources_to_targets": grids}), metric="distance").costs == [
+        [0, 1.5],
+        [None, 0],
+    ]
 
 
 def test_times_in_traffic_and_weights_are_offered(outcome):
     slow = FOUND | {"duration_in_traffic": {"value": 30}}
     google = json.dumps({"rows": [{"elements": [FOUND, slow]}, {"elements": [FOUND, FOUND]}]})
-    assert "duration_in_traffic" in outcome(google)[2]
-    assert outcome(google, metric="duration_in_traffic")[0] == [[0, 30], [12.5, 0]]
+    assert "duration_in_traffic" in outcome(google).warnings
+    assert outcome(google, metric="duration_in_traffic").costs == [[0, 30], [12.5, 0]]
     hopper = json.dumps({"times": [[0, 1], [2, 0]], "weights": [[0, 3], [4, 0]], "info": {"took": 1}})
-    assert [outcome(hopper, metric=metric)[0][0][1] for metric in (None, "weight", "weights")] == [1, 3, 3]
+    assert [outcome(hopper, metric=metric).costs[0][1] for metric in (None, "weight", "weights")] == [1, 3, 3]
 
 
 @pytest.mark.parametrize(
@@ -131,10 +134,10 @@ def test_times_in_traffic_and_weights_are_offered(outcome):
     ],
 )
 def test_what_makes_the_costs_doubtful_is_warned_of(outcome, more, warning):
-    assert warning in outcome(json.dumps({"code": "Ok", "durations": [[0, 1], [2, 0]], **more}))[2]
+    assert warning in outcome(json.dumps({"code": "Ok", "durations": [[0, 1], [2, 0]], **more})).warnings
 
 
 def test_an_address_that_was_not_found_is_named_as_such(outcome):
     lost = {"status": "NOT_FOUND"}
     reply = {"rows": [{"elements": [FOUND, lost]}, {"elements": [lost, lost]}]}
-    assert "did not find the address of stop 1 (NOT_FOUND)" in outcome(json.dumps(reply))[2]
+    assert "did not find the address of stop 1 (NOT_FOUND)" in outcome(json.dumps(reply)).warnings

@@ -32,7 +32,7 @@ COSTS = [[0, 1, 2], [3, 0, 4], [5, None, 0]]
         ",from,to,cost\n" + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS.split())),
     ],
 )
-def test_an_absent_pair_is_forbidden(load, arcs, text):
+def test_every_way_of_listing_arcs_gives_the_same_problem_without_the_absent_pair(load, arcs, text):
     instance = load(text)
     assert (arcs(instance), instance.labels) == (COSTS, ["A", "B", "C"])
 
@@ -74,7 +74,7 @@ def test_labels_that_differ_by_a_slip_are_one_stop_unless_arcs_tell_them_apart(o
     costs, labels, said = outcome(ROWS.replace("A,B", "a,B"))
     assert (costs, labels) == (COSTS, list("ABC")) and "'a' and 'A' are taken for one stop" in said
     for row in "b,B,6\n", "A,b,6\n":
-        assert "'B' and 'b' are taken for two stops" in outcome(ROWS + row)[2]
+        assert "'B' and 'b' are taken for two stops" in outcome(ROWS + row).warnings
 
 
 def test_a_slip_on_the_diagonal_makes_no_second_stop(outcome):
@@ -141,13 +141,17 @@ def test_a_column_says_which_roads_lead_back(outcome, heading, one, two):
 
 
 def test_a_road_may_be_one_way_against_its_row(outcome):
-    assert outcome("from,to,km,oneway\nA,B,1,-1\nA,C,2,no\n")[0] == [[0, None, 2], [1, 0, None], [2, None, 0]]
+    assert outcome("from,to,km,oneway\nA,B,1,-1\nA,C,2,no\n").costs == [
+        [0, None, 2],
+        [1, 0, None],
+        [2, None, 0],
+    ]
 
 
 def test_directions_that_are_not_read_are_warned_of(outcome):
     text = "from,to,km,direction\nA,B,1,both\nB,C,2,forward\n"
-    assert "since --symmetric" in outcome(text, symmetric=True)[2]
-    assert "since 'north' is not forward" in outcome(text.replace("both", "north"))[2]
+    assert "since --symmetric" in outcome(text, symmetric=True).warnings
+    assert "since 'north' is not forward" in outcome(text.replace("both", "north")).warnings
 
 
 def test_a_reverse_cost_is_that_of_the_way_back(outcome):
@@ -156,10 +160,10 @@ def test_a_reverse_cost_is_that_of_the_way_back(outcome):
 
 
 def test_a_total_is_chosen_before_its_parts(outcome):
-    assert outcome("from,to,entry_cost,total_cost\nA,B,1,5\nB,A,2,7\n")[0] == [[0, 5], [7, 0]]
+    assert outcome("from,to,entry_cost,total_cost\nA,B,1,5\nB,A,2,7\n").costs == [[0, 5], [7, 0]]
 
 
 def test_a_column_that_may_close_some_arcs_is_warned_of(outcome):
     text = "from,to,km,status\nA,B,1,OK\nB,A,0,ZERO_RESULTS\n"
-    assert "the column 'status' is not read" in outcome(text)[2]
-    assert outcome(text.replace("ZERO_RESULTS", "OK"))[2] == ""
+    assert "the column 'status' is not read" in outcome(text).warnings
+    assert outcome(text.replace("ZERO_RESULTS", "OK")).warnings == ""

@@ -161,19 +161,19 @@ def test_a_written_grid_keeps_its_unit(load):
 
 def test_a_square_with_one_labelled_edge_and_a_full_diagonal_is_doubted(outcome):
     text = "Jan,4,5,6\nFeb,7,8,9\nMar,3,2,5\n"
-    assert "the diagonal holds different numbers" in outcome(text)[2]
-    assert outcome(text, labels="rows")[2] == ""
-    assert "the diagonal holds different numbers" in outcome("1 37 52\n2 49 49\n3 52 64\n")[2]
+    assert "the diagonal holds different numbers" in outcome(text).warnings
+    assert outcome(text, labels="rows").warnings == ""
+    assert "the diagonal holds different numbers" in outcome("1 37 52\n2 49 49\n3 52 64\n").warnings
 
 
 def test_a_corner_that_puts_to_before_from_is_warned_of_where_direction_matters(outcome):
-    assert "swap the rows and columns" in outcome("To/From,A,B\nA,,1.5\nB,2,\n")[2]
-    assert outcome("To/From,A,B\nA,,1.5\nB,1.5,\n")[2] == ""
+    assert "swap the rows and columns" in outcome("To/From,A,B\nA,,1.5\nB,2,\n").warnings
+    assert outcome("To/From,A,B\nA,,1.5\nB,1.5,\n").warnings == ""
 
 
 def test_edges_that_count_from_a_zero_in_the_corner_are_warned_of(outcome):
     text = "0,1,2,3,4\n1,0,7,8,9\n2,7,0,5,6\n3,8,5,0,7\n4,9,6,7,0\n"
-    assert "--labels both" in outcome(text)[2]
+    assert "--labels both" in outcome(text).warnings
     assert outcome(text, labels="both")[1:] == (list("1234"), "")
 
 

@@ -48,7 +48,7 @@ def test_each_layout_of_a_triangle_gives_the_whole_matrix(outcome, text, labels)
 def test_a_triangle_beyond_the_sample_is_read_whole(outcome, padding):
     lower = np.tril(np.random.default_rng(0).integers(1, 999, (210, 210)), -1)
     text = "\n".join(",".join(map(str, row[: i + 1])) + padding * (209 - i) for i, row in enumerate(lower))
-    assert outcome(text)[0] == (lower + lower.T).tolist()
+    assert outcome(text).costs == (lower + lower.T).tolist()
 
 
 @pytest.mark.parametrize(
