@@ -52,7 +52,7 @@ def from_rows(rows: Sequence[Any]) -> Problem:
     n = len(rows)
     check_shape((n, n))
     for i, row in enumerate(rows):
-        has_length = hasattr(row, "__len__") and getattr(row, "ndim", 1)  # a 0-d array only seems to
+        has_length = hasattr(row, "__len__") and getattr(row, "ndim", None) != 0  # unlike a 0-d array
         if isinstance(row, str | bytes | dict | set) or not has_length:
             raise InputError(f"costs must be a square matrix, but costs[{i}] is {row!r:.40}, not a row")
         if len(row) != n:
