@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from memetsp.formats.documents.cells import fields_of
+from memetsp.formats.documents.cells import cell_of, fields_of
 from memetsp.formats.tables.headings import words
+from memetsp.formats.tables.notation import is_number, is_zero_or_no_cost
+from memetsp.formats.tables.rows import Cell
 from memetsp.formats.text import printable
 
 _ERROR_KEYS = {"error", "errors", "failed"}
@@ -17,7 +19,8 @@ def has_failed(element: Any, metrics: list[str]) -> bool:
     """Whether the element reports a failure beside a 0 under one of these keys."""
     for key in _reporting_keys(tuple(element)) if isinstance(element, dict) else ():
         if element[key] and _is_failure(key, str(element[key])):
-            return 0 in map(fields_of(element).get, metrics)
+            fields = fields_of(element)
+            return any(_is_zero(cell_of(fields[name])) for name in fields.keys() & metrics)
     return False
 
 
@@ -27,6 +30,11 @@ def doubts_about_failures(paths: list[str]) -> tuple[str, ...]:
         return ()
     others = f", and likewise {len(paths) - 1:,} more" if len(paths) > 1 else ""
     return (f"{printable(paths[0])}: a cost of 0 beside an error is taken for a missing arc{others}",)
+
+
+def _is_zero(cell: Cell) -> bool:
+    """Also as text, such as "0 km"."""
+    return is_number(cell) and is_zero_or_no_cost(cell)
 
 
 @lru_cache

@@ -212,6 +212,7 @@ def test_a_null_duration_among_records_is_warned_of(outcome):
     ("fields", "cost"),
     [
         ({"Error": "no route"}, None),
+        ({"Error": "no route", "distance": "0"}, None),
         ({"hasError": True}, None),
         ({"error": {"message": "no route"}}, None),
         ({"status": "ZERO_RESULTS"}, None),
