@@ -20,7 +20,7 @@ from instances import load_suite
 from memetsp import InputError
 
 BASELINE = Path(__file__).with_name("baseline.json")
-LEVEL = 0.001  # for each test: any change to the random choices draws new samples, and must rarely fail
+_FAILING_P = 0.001  # low, since any change to the random choices gives other costs, and must rarely fail
 
 
 @dataclass(frozen=True)
@@ -35,40 +35,41 @@ class Finding:
     @property
     def is_worse(self) -> bool:
         """Whether the check fails on this."""
-        return self.p < LEVEL
+        return self.p < _FAILING_P
 
 
 def check(baseline: Path) -> list[Finding]:
     """Repeats the baseline's runs. Tests each instance by ranks, and each algorithm over its instances."""
-    trials: dict[str, list[tuple[Finding, float]]] = defaultdict(list)
-    for trial in _read(baseline):
-        digest, costs = _measure(trial)
-        if digest != trial.get("digest"):
+    by_algorithm: dict[str, list[tuple[Finding, float]]] = defaultdict(list)
+    for sample in _read(baseline):
+        digest, costs = _measure(sample)
+        if digest != sample.get("digest"):
             raise InputError(
-                f"{trial['instance']} is not the matrix that {baseline} was made on; use --refresh"
+                f"{sample['instance']} is not the matrix that {baseline} was made on; use --refresh"
             )
-        score, change = rank_score(costs, trial["costs"]), 100 * (fmean(costs) / fmean(trial["costs"]) - 1)
-        finding = Finding(trial["algorithm"], trial["instance"], change, NormalDist().cdf(-score))
-        trials[trial["algorithm"]].append((finding, score))
+        z = rank_sum_z(costs, sample["costs"])
+        change = 100 * (fmean(costs) / fmean(sample["costs"]) - 1)
+        finding = Finding(sample["algorithm"], sample["instance"], change, NormalDist().cdf(-z))
+        by_algorithm[sample["algorithm"]].append((finding, z))
 
     findings = []
-    for algorithm, scored in trials.items():
-        together = sum(score for _, score in scored) / math.sqrt(len(scored))  # Stouffer's method
-        change = fmean(finding.change_percent for finding, _ in scored)
-        findings += [*(f for f, _ in scored), Finding(algorithm, None, change, NormalDist().cdf(-together))]
+    for algorithm, tested in by_algorithm.items():
+        together = sum(z for _, z in tested) / math.sqrt(len(tested))  # Stouffer's method
+        change = fmean(finding.change_percent for finding, _ in tested)
+        findings += [*(f for f, _ in tested), Finding(algorithm, None, change, NormalDist().cdf(-together))]
     return findings
 
 
 def refresh(baseline: Path) -> None:
     """Replaces the baseline's costs by today's, for the same work."""
     lines = []
-    for trial in _read(baseline):
-        trial["digest"], trial["costs"] = _measure(trial)
-        lines.append(json.dumps(trial))
+    for sample in _read(baseline):
+        sample["digest"], sample["costs"] = _measure(sample)
+        lines.append(json.dumps(sample))
     save(baseline, "[\n" + ",\n".join(lines) + "\n]\n")
 
 
-def rank_score(new: Sequence[float], old: Sequence[float]) -> float:
+def rank_sum_z(new: Sequence[float], old: Sequence[float]) -> float:
     """The rank-sum statistic in standard deviations, corrected for ties. Positive if `new` is dearer."""
     from scipy.stats import rankdata
 
@@ -78,37 +79,38 @@ def rank_score(new: Sequence[float], old: Sequence[float]) -> float:
 
 
 def _read(baseline: Path) -> list[dict[str, Any]]:
+    """Its samples. Each names an algorithm, an instance and the work, and holds the cost of each run."""
     try:
-        trials = json.loads(baseline.read_bytes())
+        samples = json.loads(baseline.read_bytes())
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read the baseline {baseline}: {error}") from None
     keys = {"algorithm": str, "suite": str, "instance": str, "iterations": int, "runs": int}
-    if not (isinstance(trials, list) and trials) or not all(
-        isinstance(trial, dict) and isinstance(trial.get(key), kind) and trial[key]
-        for trial in trials
+    if not (isinstance(samples, list) and samples) or not all(
+        isinstance(sample, dict) and isinstance(sample.get(key), kind) and sample[key]
+        for sample in samples
         for key, kind in keys.items()
     ):
         raise InputError(f"{baseline} must be a list of objects, each with {', '.join(keys)}")
-    return trials
+    return samples
 
 
-def _measure(trial: dict[str, Any]) -> tuple[str, list[float]]:
-    entry = load_suite(trial["suite"], names=[trial["instance"]]).entries[0]
+def _measure(sample: dict[str, Any]) -> tuple[str, list[float]]:
+    entry = load_suite(sample["suite"], names=[sample["instance"]]).entries[0]
     instance, minimize = entry.load(), entry.minimize
-    digest, algorithm = digest_of(instance, minimize), algorithm_named(trial["algorithm"])
+    digest, algorithm = digest_of(instance, minimize), algorithm_named(sample["algorithm"])
     if algorithm.is_rival:
         raise InputError(f"{algorithm.name} takes no limit in work, so it cannot be checked")
     costs = []
-    for number in range(trial["runs"]):
+    for number in range(sample["runs"]):
         options = {
-            "max_iterations": trial["iterations"],
+            "max_iterations": sample["iterations"],
             "seed": seed_of(digest, number),
             "minimize": minimize,
         }
         try:
             result = memetsp.solve(instance, algorithm.parameter_object(), **options)
         except memetsp.NoTourError:
-            costs.append(math.inf)  # ranks below every tour
+            costs.append(math.inf)  # worse than every tour
             continue
         if result.stop_reason == "interrupted":
             raise KeyboardInterrupt

@@ -22,7 +22,7 @@ from harness.execution.runner import Runner
 from harness.planning.options import CommaList, data_option, plan_options, store_option
 from harness.planning.plan import PlanSettings, make_plan
 from harness.report import cells, image, terminal
-from harness.report.chapters import Chapter, reference_chapter, suites_chapter
+from harness.report.chapters import Chapter, paper_chapter, suites_chapter
 from harness.storage.store import Store
 from harness.storage.verify import verify as verify_store
 from instances import survey
@@ -106,7 +106,7 @@ def report_command(
     plot: Path | None,
 ) -> None:
     """Report on the runs in a store."""
-    report_format = report_format or (report.format_of(output) if output else "table")
+    report_format = _chosen_format(report_format, output)
     with Store(store) as opened:
         sections = report.choose(Results(opened), suites)
         if plot:
@@ -119,7 +119,7 @@ def report_command(
 @_output_option
 def reference(report_format: str | None, output: Path | None) -> None:
     """Print the paper's table and recompute its summary."""
-    _write([reference_chapter()], report_format or (report.format_of(output) if output else "table"), output)
+    _write([paper_chapter()], _chosen_format(report_format, output), output)
 
 
 @main.command()
@@ -135,16 +135,16 @@ def suites(data: Path | None) -> None:
 def verify(store: Path, data: Path | None) -> None:
     """Price every stored tour again, with tsplib95 too."""
     with Store(store) as opened:
-        findings = verify_store(opened, data)
-    for note in findings.notes:
+        verification = verify_store(opened, data)
+    for note in verification.notes:
         _say(note)
-    for fault in findings.faults:
+    for fault in verification.faults:
         click.echo(printable(fault))
     click.echo(
-        f"Tours checked: {findings.checked}, of which {findings.by_tsplib95} also by tsplib95."
-        f" Faults: {len(findings.faults)}."
+        f"Tours checked: {verification.checked}, of which {verification.by_tsplib95} also by tsplib95."
+        f" Faults: {len(verification.faults)}."
     )
-    sys.exit(1 if findings.faults else 0)
+    sys.exit(1 if verification.faults else 0)
 
 
 @main.command()
@@ -170,6 +170,10 @@ def calibrate() -> None:
     """Print this machine's speed, for --reference-speed."""
     click.echo(printable(machine.describe_machine()))
     click.echo(f"clock: {machine.clock_ghz() or 'unknown'} GHz\ncalibration: {machine.calibration_score()}")
+
+
+def _chosen_format(report_format: str | None, output: Path | None) -> str:
+    return report_format or (report.format_of(output) if output else "table")
 
 
 def _write(

@@ -32,13 +32,13 @@ def calibration_score() -> float:
 
     Stored scores are compared with new ones, so the kernel must never change.
     """
-    n, tours = 307, 300
+    n, tours, lap_count = 307, 300, 40
     costs = np.arange(n * n, dtype=np.int64) % 1009
     stops = np.outer(np.arange(1, tours + 1), np.arange(n)) % n  # n is prime, so each row is a tour
     arcs = (stops * n + np.roll(stops, -1, axis=1)).ravel()
     legs = np.empty_like(costs, shape=arcs.shape)
     laps = []
-    for _ in range(40):
+    for _ in range(lap_count):
         began = time.perf_counter()  # the quickest of many short laps was not interrupted
         np.take(costs, arcs, out=legs, mode="wrap").sum()
         laps.append(time.perf_counter() - began)

@@ -13,8 +13,12 @@ from instances import has_rules
 from instances.catalogue import checksum_with_rules
 from memetsp import Instance
 
+# Both are relative, and for floats only.
+_GOAL_TOLERANCE = 1e-12  # tight, so that no dearer tour counts as a hit
+_SUM_TOLERANCE = 1e-9  # looser, since a solver may add up thousands of legs in another order
 
-def costs_and_gaps(instance: Instance) -> tuple[NDArray[Any], NDArray[np.bool_]]:
+
+def costs_and_missing(instance: Instance) -> tuple[NDArray[Any], NDArray[np.bool_]]:
     """A 64-bit copy of the costs, zero on the diagonal and on missing arcs, and where arcs are missing."""
     data = np.ma.getdata(instance.costs)
     costs = data.astype("<f8" if data.dtype.kind == "f" else "<i8", order="C")
@@ -30,7 +34,7 @@ def digest_of(instance: Instance, minimize: str = "cost") -> str:
     if has_rules(instance):
         digest = hashlib.sha256(f"{checksum_with_rules(instance)} {minimize}".encode())
     else:
-        costs, missing = costs_and_gaps(instance)
+        costs, missing = costs_and_missing(instance)
         digest = hashlib.sha256(costs.data)
         digest.update(np.packbits(missing).data)
     digest.update(repr(sorted((int(tail), int(head)) for tail, head in instance.fixed_arcs)).encode())
@@ -64,12 +68,14 @@ def uses_missing_arc(instance: Instance, tour: Sequence[int]) -> bool:
 
 def reaches(cost: float, goal: float) -> bool:
     """Whether a cost is the goal or better. Floats may differ by rounding."""
-    return cost <= goal or (isinstance(cost, float) and math.isclose(cost, goal, rel_tol=1e-12))
+    return cost <= goal or (isinstance(cost, float) and math.isclose(cost, goal, rel_tol=_GOAL_TOLERANCE))
 
 
 def same_cost(one: float, other: float) -> bool:
     """Whether two sums of the same legs agree."""
-    return math.isclose(one, other, rel_tol=1e-9) if float in (type(one), type(other)) else one == other
+    if float in (type(one), type(other)):
+        return math.isclose(one, other, rel_tol=_SUM_TOLERANCE)
+    return one == other
 
 
 def _arcs(instance: Instance, tour: Sequence[int]) -> tuple[list[int], list[int]]:

@@ -8,13 +8,13 @@ from typing import Any
 import click
 
 import memetsp
-from instances.catalogue import Known, checksum_with_rules, read_catalogue
+from instances.catalogue import DECIMAL_PLACES, CatalogueRow, checksum_with_rules, read_catalogue
 from instances.collected import COLLECTED, GROUPS
 from instances.entry import Entry
 from instances.suites import load_suite
 from instances.updates import merge, record
 
-_ROW = "{:<24}{:>6}{:>12}{:>12}{:>12}{:>9}  {}"
+_LINE = "{:<24}{:>6}{:>12}{:>12}{:>12}{:>9}  {}"
 
 
 @click.command()
@@ -37,11 +37,11 @@ def main(suite: str, data: Path | None, names: str, sizes: str, update: bool, **
     reproduced = True
     try:
         entries = load_suite(suite, data, names=_split(names), sizes=list(map(int, _split(sizes)))).entries
-        click.echo(_ROW.format("instance", "n", "catalogue", "cost", "bound", "seconds", "result"))
+        click.echo(_LINE.format("instance", "n", "catalogue", "cost", "bound", "seconds", "result"))
         for entry in entries:
             instance = entry.load()
             result = memetsp.solve(instance, minimize=entry.minimize, **options)
-            new = _known(entry, instance, result)
+            new = _catalogue_row(entry, instance, result)
             old = read_catalogue(entry.suite).get(entry.name)
             merge(old, new)  # refuses a result that contradicts the catalogue
             if update:
@@ -50,7 +50,7 @@ def main(suite: str, data: Path | None, names: str, sizes: str, update: bool, **
             reproduced &= verdict not in ("worse", "another matrix")
             figures = new.n, old.best_known if old else "-", new.best_known, new.lower_bound
             outcome = f"{verdict}, {'proved' if new.proved else 'not proved'}"
-            click.echo(_ROW.format(new.name, *figures, f"{result.seconds:.1f}", outcome))
+            click.echo(_LINE.format(new.name, *figures, f"{result.seconds:.1f}", outcome))
             if result.stop_reason == "interrupted":
                 sys.exit(130)
     except (memetsp.InputError, memetsp.NoTourError, OSError) as error:
@@ -65,16 +65,16 @@ def _split(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
-def _known(entry: Entry, instance: memetsp.Instance, result: memetsp.Result) -> Known:
-    """The result as a catalogue has it: in whole numbers, or else to two decimal places."""
+def _catalogue_row(entry: Entry, instance: memetsp.Instance, result: memetsp.Result) -> CatalogueRow:
+    """The result as a catalogue has it: in whole numbers, or else rounded."""
     if isinstance(result.cost, float):
-        cost, bound = round(result.cost, 2), round(result.lower_bound, 2)
+        cost, bound = round(result.cost, DECIMAL_PLACES), round(result.lower_bound, DECIMAL_PLACES)
     else:
         cost, bound = result.cost, math.ceil(result.lower_bound)
-    return Known(entry.name, instance.n, cost, bound, checksum_with_rules(instance), entry.minimize)
+    return CatalogueRow(entry.name, instance.n, cost, bound, checksum_with_rules(instance), entry.minimize)
 
 
-def _verdict(old: Known | None, new: Known) -> str:
+def _verdict(old: CatalogueRow | None, new: CatalogueRow) -> str:
     if old is None:
         return "new"
     if old.checksum != new.checksum:

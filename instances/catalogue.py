@@ -13,11 +13,12 @@ from instances.rules import has_rules
 from memetsp import Instance
 
 FOLDER = Path(__file__).with_name("catalogues")
+DECIMAL_PLACES = 2  # of costs that are not whole numbers, as the sources publish them
 
 
 @dataclass(frozen=True)
-class Known:
-    """What is known of one instance. Costs that are not whole numbers have two decimal places."""
+class CatalogueRow:
+    """What is known of one instance."""
 
     name: str
     n: int
@@ -68,10 +69,10 @@ def read_rows(path: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
-def read_catalogue(suite: str) -> dict[str, Known]:
+def read_catalogue(suite: str) -> dict[str, CatalogueRow]:
     """A suite's catalogue, by name."""
     return {
-        row["name"]: Known(
+        row["name"]: CatalogueRow(
             row["name"],
             int(row["n"]),
             _number(row["best_known"]),

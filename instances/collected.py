@@ -1,12 +1,11 @@
-"""Suites of files: the catalogued collections, and folders of the user's own."""
+"""The suites of other people's files, which are known by their catalogues."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
 import memetsp
-from instances.catalogue import Known, checksum_with_rules, read_catalogue
+from instances.catalogue import CatalogueRow, checksum_with_rules, read_catalogue
 from instances.download import download_tsplib
 from instances.entry import Entry, Suite, choose
 from instances.files import cache_folder, find, stem
@@ -18,7 +17,6 @@ GROUPS = {"field": FIELD, "constrained": CONSTRAINED}
 COLLECTED = ("tsplib", *FIELD, *CONSTRAINED)  # the catalogues of other people's files
 # TSPLIB's archive lacks these eight. They are the leading rows and columns of ftv170.
 _CUT_FROM = {f"ftv{size}": "ftv170" for size in range(90, 170, 10)}
-_NOT_INSTANCES = (".md", ".rst", ".pdf", ".png", ".html", ".py", ".tour", ".sqlite", "-wal", "-shm", ".log")
 
 
 def tsplib_suite(suite: str, data: Path | None, names: Sequence[str] | None, download: bool) -> Suite:
@@ -56,27 +54,6 @@ def collected_suite(suite: str, data: Path | None, names: Sequence[str] | None) 
     return Suite(suite, entries, tuple(name for part in parts for name in part.missing), tuple(notes))
 
 
-def folder_suite(place: Path, names: Sequence[str] | None) -> Suite:
-    """Each readable file at `place`. A catalogued instance gets its best known cost, whatever its name."""
-    # The slash keeps a folder called "soler" from passing as that suite.
-    suite = place.resolve().name + ("/" if place.is_dir() else "")
-    paths = _by_name(
-        find(place, lambda name: name == place.name or not name.lower().endswith(_NOT_INSTANCES))
-    )
-    catalogued = {known.checksum: known for part in COLLECTED for known in read_catalogue(part).values()}
-    entries, notes = [], []
-    for name in choose(suite, paths, names):
-        source = partial(memetsp.read, paths[name])
-        try:
-            instance = source()
-        except InputError as error:
-            notes.append(f"Left out: {error}")
-            continue
-        known = None if instance.fixed_arcs else catalogued.get(checksum_with_rules(instance))
-        entries.append(Entry(suite, name, instance.n, source, path=paths[name]).knowing(known))
-    return Suite(suite, tuple(entries), notes=tuple(notes))
-
-
 @cache
 def family_of(suite: str, name: str) -> str | None:
     """The family that the catalogue puts an instance in, such as "crane and stilt"."""
@@ -90,20 +67,7 @@ def is_settled_by_assignment(suite: str, name: str) -> bool:
     return family_of(suite, name) == "rbg"
 
 
-def _by_name(paths: Sequence[Path]) -> dict[str, Path]:
-    """Name each file by its stem, or where stems clash by its whole name, or else by its folder too."""
-    stems, wholes = Counter(stem(path.name) for path in paths), Counter(path.name for path in paths)
-    named: dict[str, Path] = {}
-    for path in paths:
-        if stems[stem(path.name)] == 1 and stem(path.name) not in wholes.keys() - {path.name}:
-            name = stem(path.name)
-        else:
-            name = path.name if wholes[path.name] == 1 else f"{path.parent.name}/{path.name}"
-        named[path.as_posix() if name in named else name] = path
-    return named
-
-
-def _collect(suite: str, wanted: Mapping[str, Known], place: Path | None) -> Suite:
+def _collect(suite: str, wanted: Mapping[str, CatalogueRow], place: Path | None) -> Suite:
     """The wanted instances whose very numbers are at `place`, with a note on each file that holds others."""
     stems = {*map(str.lower, wanted), *(_CUT_FROM[name] for name in wanted if name in _CUT_FROM)}
     paths = find(place, lambda name: stem(name).lower() in stems) if place and wanted else []
@@ -121,7 +85,7 @@ def _collect(suite: str, wanted: Mapping[str, Known], place: Path | None) -> Sui
                 faults.append(f"Left out {name}: {error}")
             else:
                 whole = path if size is None else None
-                entries[name] = Entry(suite, name, known.n, source, path=whole).knowing(known)
+                entries[name] = Entry(suite, name, known.n, source, path=whole).with_catalogue_row(known)
                 break
         else:
             notes += faults

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from instances.catalogue import Known
+from instances.catalogue import CatalogueRow
 from instances.paper import PaperRow
 from memetsp import InputError, Instance
 
@@ -26,7 +26,7 @@ class Entry:
     path: Path | None = None  # the file whose whole matrix this is, if there is one
     minimize: str = "cost"  # or "finish", and then `best_known` is a time of finishing
 
-    def knowing(self, known: Known | None) -> "Entry":
+    def with_catalogue_row(self, known: CatalogueRow | None) -> "Entry":
         """The entry with what a catalogue says of it."""
         if known is None:
             return self

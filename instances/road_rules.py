@@ -10,7 +10,7 @@ import numpy as np
 from instances.collected import collected_suite
 from instances.entry import Entry, Suite, choose
 from instances.rules import RULES
-from instances.stream import Stream
+from instances.stream import RandomStream
 from memetsp import Instance
 
 ROAD_RULES = tuple(f"road-{rule}" for rule in RULES)
@@ -49,7 +49,7 @@ def road_rules_suite(suite: str, data: Path | None, names: Sequence[str] | None)
 
 
 def _draw(road: Entry, sample: _Sample, rule: str) -> Instance:
-    costs, stream = road.load().costs, Stream(sample.road, sample.n, rule)
+    costs, stream = road.load().costs, RandomStream(sample.road, sample.n, rule)
     stops = [0, *(stream.permutation(len(costs) - 1)[: sample.n - 1] + 1)]
     drawn = np.asarray(costs[np.ix_(stops, stops)] // sample.divisor)
     np.fill_diagonal(drawn, 0)

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.stream import Stream
+from instances.stream import RandomStream
 from memetsp import Instance
 
-SLOTS = 4  # a working day in slots of two hours or so
+_SLOTS = 4  # a working day in slots of two hours or so
 
 
 def has_rules(instance: Instance) -> bool:
@@ -17,13 +17,13 @@ def has_rules(instance: Instance) -> bool:
     return instance.is_path or len(instance.precedences) > 0 or instance.windows is not None
 
 
-def with_pairs(costs: NDArray[Any], stream: Stream) -> Instance:
+def _with_pairs(costs: NDArray[Any], stream: RandomStream) -> Instance:
     """The stops in random pairs of a pickup and its delivery. An odd stop out is free."""
     stops = (stream.permutation(len(costs) - 1) + 1).tolist()
     return Instance(costs, precedences=tuple(zip(stops[::2], stops[1::2], strict=False)))
 
 
-def with_slots(costs: NDArray[Any], stream: Stream) -> Instance:
+def _with_slots(costs: NDArray[Any], stream: RandomStream) -> Instance:
     """Half the stops get one of the day's equally long delivery slots at random, and the rest are free.
 
     A slot is just long enough for a driver who has a random share of all the stops in each slot, and always
@@ -31,7 +31,7 @@ def with_slots(costs: NDArray[Any], stream: Stream) -> Instance:
     """
     n = len(costs)
     stops = (stream.permutation(n - 1) + 1).tolist()
-    shares = [stops[slot::SLOTS] for slot in range(SLOTS)]
+    shares = [stops[slot::_SLOTS] for slot in range(_SLOTS)]
     here, driving = 0, []
     for share in shares:
         here, time = _drive_to_nearest(costs, here, share)
@@ -40,7 +40,7 @@ def with_slots(costs: NDArray[Any], stream: Stream) -> Instance:
     length = max(time + service * len(share) for time, share in zip(driving, shares, strict=True))
     windows: list[tuple[int | None, int | None]] = [(None, None)] * n
     for place, stop in enumerate(stops[: n // 2]):
-        slot = place % SLOTS
+        slot = place % _SLOTS
         windows[stop] = slot * length, (slot + 1) * length
     return Instance(costs, windows=tuple(windows), service=(0, *[service] * (n - 1)))
 
@@ -54,4 +54,7 @@ def _drive_to_nearest(costs: NDArray[Any], here: int, stops: list[int]) -> tuple
     return here, time
 
 
-RULES: dict[str, Callable[[NDArray[Any], Stream], Instance]] = {"pairs": with_pairs, "slots": with_slots}
+RULES: dict[str, Callable[[NDArray[Any], RandomStream], Instance]] = {
+    "pairs": _with_pairs,
+    "slots": _with_slots,
+}

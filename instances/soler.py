@@ -43,7 +43,7 @@ def soler_suite(data: Path | None, names: Sequence[str] | None) -> Suite:
     return Suite("soler", tuple(entries.values()), missing, tuple(notes))
 
 
-def read_soler(path: Path) -> Instance:
+def _read_soler(path: Path) -> Instance:
     """A matrix in which the value on the diagonal also marks the missing arcs.
 
     A mark is negative or at least as large as any cost. Any other diagonal, such as the zeros of a copy that
@@ -71,7 +71,7 @@ def _entry(row: PaperRow, copies: Sequence[Path]) -> Entry:
     readable, faults = {}, []
     for path in copies:
         try:
-            instance = read_soler(path)
+            instance = _read_soler(path)
             readable[checksum(instance.costs)] = path, instance.n
         except InputError as error:
             faults.append(error)
@@ -82,5 +82,5 @@ def _entry(row: PaperRow, copies: Sequence[Path]) -> Entry:
     [(path, n)] = readable.values()
     if n not in _SIZES or n != _KNOWN_SIZES.get(row.name, n):
         expected = _KNOWN_SIZES.get(row.name, f"{_SIZES[0]} to {_SIZES[-1]}")
-        raise InputError(f"{path} has {n} vertices, not {expected}, so it is likely the wrong file")
-    return Entry("soler", row.name, n, partial(read_soler, path), row.optimum, published=row, path=path)
+        raise InputError(f"{path} has {n} stops, not {expected}, so it is likely the wrong file")
+    return Entry("soler", row.name, n, partial(_read_soler, path), row.optimum, published=row, path=path)

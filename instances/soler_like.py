@@ -8,15 +8,18 @@ from math import isqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.stream import Integers, Stream
+from instances.stream import Integers, RandomStream
 from instances.town import Town, build_town, shortest_paths
 
-SIZES = tuple(64 + step * (315 - 64) // 29 for step in range(30))
+_SMALLEST, _LARGEST = 64, 315  # stops, as in the Soler library
+_INSTANCES = 30
+_EDGES_PER_100_STOPS = 5, 25  # at least and at most
+SIZES = tuple(_SMALLEST + step * (_LARGEST - _SMALLEST) // (_INSTANCES - 1) for step in range(_INSTANCES))
 TURN_PENALTIES = np.array([0, 90, 400, 30], dtype=np.int64)  # straight on, left, back, right
 
 
 def generate(n: int) -> NDArray[np.int32]:
-    """The instance of n vertices."""
+    """The instance of n stops."""
     town, arcs, edges = routing_problem(n)
     return to_atsp(town, arcs, edges)[0]
 
@@ -24,22 +27,23 @@ def generate(n: int) -> NDArray[np.int32]:
 def routing_problem(n: int) -> tuple[Town, Integers, Integers]:
     """A town, its required arcs, and one lane of each required edge, which may be served either way.
 
-    An arc becomes one vertex and an edge two. Edges give 10 to 50 % of the n vertices.
+    An arc becomes one stop and an edge two. Edges give 10 to 50 % of the n stops.
     """
-    stream = Stream("soler-like", n)
+    stream = RandomStream("soler-like", n)
     town = build_town(stream, isqrt(n) + 3)
     lanes = stream.permutation(len(town.tail))
     blocks = lanes[town.opposite[lanes] < lanes]
-    edges = blocks[town.opposite[blocks] >= 0][: n * int(stream.integers(5, 25, 1)[0]) // 100]
+    edge_count = n * int(stream.integers(*_EDGES_PER_100_STOPS, 1)[0]) // 100
+    edges = blocks[town.opposite[blocks] >= 0][:edge_count]
     taken = np.concatenate([edges, town.opposite[edges]])
     arcs = lanes[~np.isin(lanes, taken)][: n - len(taken)]
     return town, arcs, edges
 
 
 def to_atsp(town: Town, arcs: Integers, edges: Integers) -> tuple[NDArray[np.int32], int]:
-    """The matrix, and how much more its best tour costs than the best round that serves all that is required.
+    """The matrix, and how much more its best tour costs than the best drive that serves all that is required.
 
-    The two directions of an edge form a group of which a round needs one. Noon and Bean's transformation
+    The two directions of an edge form a group of which a drive needs one. Noon and Bean's transformation
     (1993) joins them by free arcs, lets each leave as the other would, and puts a toll on all other arcs so
     that a best tour enters each group once.
     """

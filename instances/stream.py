@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Integers = NDArray[np.int64]
 
 
-class Stream:
+class RandomStream:
     """SplitMix64 (Steele, Lea and Flood, 2014), whose k-th word depends only on the start and on k."""
 
     def __init__(self, *key: str | int) -> None:

@@ -5,17 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from instances.collected import (
-    COLLECTED,
-    CONSTRAINED,
-    FIELD,
-    GROUPS,
-    collected_suite,
-    folder_suite,
-    tsplib_suite,
-)
+from instances.collected import COLLECTED, CONSTRAINED, FIELD, GROUPS, collected_suite, tsplib_suite
 from instances.entry import Suite
 from instances.generated import SOLER_LIKE_SIZES, soler_like_suite, synthetic_suite
+from instances.own_files import folder_suite
 from instances.road_rules import ROAD_RULES, road_rules_suite
 from instances.soler import HOW_TO_ADD, soler_suite
 from memetsp import InputError

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from instances.stream import Integers, Stream
+from instances.stream import Integers, RandomStream
 
 # Headings count quarter turns to the left, so the difference of two tells the kind of turn.
-EAST, NORTH, WEST, SOUTH = range(4)
+_EAST, _NORTH = 0, 1
+_HALF_TURN = 2
 # The catalogues hold for the towns that these numbers give.
 _BLOCK_LENGTHS = 60, 180
 _MAX_BEND = 40  # what a block's winding adds to its length
@@ -29,26 +30,26 @@ class Town:
     opposite: Integers  # the other lane of a two-way block, or -1
 
 
-def build_town(stream: Stream, side: int) -> Town:
+def build_town(stream: RandomStream, side: int) -> Town:
     """A town of `side` x `side` crossings in which every lane can be reached from every other.
 
     That holds because the outer ring is two-way and each east-west street runs unbroken from ring to ring.
     """
     lanes: list[tuple[int, int, int, int, int]] = []
-    gaps = stream.integers(*_BLOCK_LENGTHS, 2, side).tolist()
+    spacings = stream.integers(*_BLOCK_LENGTHS, 2, side).tolist()
     one_way = (stream.integers(1, 100, 2, side) <= _ONE_WAY_PERCENT).tolist()
     bends = stream.integers(0, _MAX_BEND, 2, side, side).tolist()
     closed = (stream.integers(1, 100, side, side) <= _CLOSED_PERCENT).tolist()
-    for heading, across, along in ((EAST, side, 1), (NORTH, 1, side)):
+    for heading, across, along in ((_EAST, side, 1), (_NORTH, 1, side)):
         for street in range(side):
             inner = 0 < street < side - 1
             for block in range(side - 1):
-                if heading == NORTH and inner and closed[street][block]:
+                if heading == _NORTH and inner and closed[street][block]:
                     continue
                 tail = street * across + block * along
-                length = gaps[heading][block] + bends[heading][street][block]
+                length = spacings[heading][block] + bends[heading][street][block]
                 forth = (tail, tail + along, length, heading)
-                back = (tail + along, tail, length, heading + 2)
+                back = (tail + along, tail, length, heading + _HALF_TURN)
                 if inner and one_way[heading][street]:
                     lanes.append((*(forth if street % 2 else back), -1))
                 else:

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from instances import catalogue
-from instances.catalogue import Known, read_catalogue, read_rows
+from instances.catalogue import CatalogueRow, read_catalogue, read_rows
 from memetsp import InputError
 from memetsp.formats.io.atomic import write_atomically
 
 
-def merge(old: Known | None, new: Known) -> Known:
+def merge(old: CatalogueRow | None, new: CatalogueRow) -> CatalogueRow:
     """The better cost and the better bound of the two. What was known of another instance is dropped."""
     if old is None or old.checksum != new.checksum:
         return new
@@ -18,7 +18,7 @@ def merge(old: Known | None, new: Known) -> Known:
     return replace(old, best_known=cost, lower_bound=bound)
 
 
-def record(suite: str, new: Known) -> None:
+def record(suite: str, new: CatalogueRow) -> None:
     """Merge one result into the suite's catalogue file, whose credit, order and other columns stay."""
     path = catalogue.FOLDER / f"{suite}.csv"
     known = merge(read_catalogue(suite).get(new.name), new)

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from harness.analysis.names import label
-from harness.analysis.results import PUBLISHED_EAX, InstanceRow, Section
-from harness.analysis.statistics import FEWEST_PAIRS, Comparison, Figures, total, verdict
+from harness.analysis.sections import PUBLISHED_EAX, InstanceRow, Section
+from harness.analysis.significance import FEWEST_PAIRS, Comparison
+from harness.analysis.statistics import Figures, total, verdict
 from harness.report import cells
 from memetsp.formats.text import printable
 from tui.sheet import Cell, Sheet, SheetColumn

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from harness.analysis.names import label
-from harness.analysis.results import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section
 from harness.report import cells
 from harness.storage.records import REFERENCE, RESULT, Series
 from harness.storage.store import Store

@@ -3,7 +3,7 @@
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from harness.analysis.results import Section
+from harness.analysis.sections import Section
 from tui.comparison import tests_line
 
 _LEAST_PAUSE_SECONDS = 2.0  # between tests

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from textual.message import Message
 
-from harness.analysis.results import Results, Section, Tally
+from harness.analysis.results import Results, Tally
+from harness.analysis.sections import Section
 from harness.storage.records import Budget
 from harness.storage.store import Store
 from memetsp import InputError

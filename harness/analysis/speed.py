@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from harness.analysis.results import InstanceRow
+from harness.analysis.sections import InstanceRow
 from harness.analysis.statistics import SHORTEST_SECONDS, summarise
 from harness.matrices import reaches
 from harness.planning.algorithms import LKH_SETTINGS
@@ -31,15 +31,10 @@ class Speedup:
         return not reaches(self.our_cost, self.lkh_cost) if self.ratio is None else self.ratio < 1
 
 
-def lkh_expected_seconds(outcomes: Collection[Outcome], goal: float, runs_to_come: int = 0) -> float:
-    """The least that LKH's expected time can be once `runs_to_come` more runs are in.
-
-    Its crashed and hung runs cost it nothing, and with no success it is credited with one.
-    """
+def lkh_expected_seconds(outcomes: Collection[Outcome], goal: float) -> float:
+    """One setting's expected time. Failed runs cost it nothing, and with no hit it is credited with one."""
     summary = summarise(0, [run for run in outcomes if not run.failed], goal)
-    if not summary.runs and not runs_to_come:
-        return math.inf
-    return summary.total_seconds / max(1, summary.hits + runs_to_come)
+    return summary.total_seconds / max(1, summary.hits) if summary.runs else math.inf
 
 
 def best_setting(row: InstanceRow) -> str | None:

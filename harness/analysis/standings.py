@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from harness.analysis.names import is_rival
-from harness.analysis.results import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section
 from harness.analysis.statistics import Figures
 from harness.matrices import reaches
 from harness.storage.records import Budget

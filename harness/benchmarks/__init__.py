@@ -5,7 +5,8 @@ import click
 from harness.benchmarks.limits import limits
 from harness.benchmarks.proofs import proofs
 from harness.benchmarks.quality import defaults, gaps, small
-from harness.benchmarks.reading import reading, refusals
+from harness.benchmarks.reading import reading
+from harness.benchmarks.refusals import refusals
 from harness.benchmarks.scale import scale
 from harness.benchmarks.threads import threads
 

@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass
 
-from harness.matrices import costs_and_gaps
+from harness.matrices import costs_and_missing
 from instances import has_rules
 from memetsp import Instance
 
@@ -20,7 +20,7 @@ class Attempt:
 
 def fits_cp_sat(instance: Instance) -> bool:
     """Whether the circuit model alone poses the problem: a round trip on whole costs, with no other rule."""
-    costs, _ = costs_and_gaps(instance)
+    costs, _ = costs_and_missing(instance)
     return instance.n >= 2 and not (instance.fixed_arcs or has_rules(instance) or (costs % 1).any())
 
 
@@ -28,7 +28,7 @@ def prove_with_cp_sat(instance: Instance, time_limit: float) -> Attempt:
     """One worker. The time leaves out building the model."""
     from ortools.sat.python import cp_model
 
-    costs, missing = costs_and_gaps(instance)
+    costs, missing = costs_and_missing(instance)
     model = cp_model.CpModel()
     stops = range(instance.n)
     arcs = [(i, j, model.new_bool_var("")) for i in stops for j in stops if i != j and not missing[i, j]]

@@ -6,16 +6,14 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
 
-import numpy as np
-
-import memetsp
 from harness.errors import HarnessError
 
 Item = TypeVar("Item")
-Answer = TypeVar("Answer")
+Returned = TypeVar("Returned")
 
 
-def in_new_process(function: Callable[..., Answer], *arguments: Any) -> Answer:
+def in_new_process(function: Callable[..., Returned], *arguments: Any) -> Returned:
+    """What the function returns when a fresh interpreter calls it."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         try:
             return pool.submit(function, *arguments).result()
@@ -23,21 +21,9 @@ def in_new_process(function: Callable[..., Answer], *arguments: Any) -> Answer:
             raise HarnessError("the measuring process died; it may have run out of memory") from None
 
 
-def side_by_side(function: Callable[[Item], Answer], items: Iterable[Item], workers: int) -> Iterator[Answer]:
-    """The answers in order, from so many threads. Items that have not begun are dropped on an error."""
+def side_by_side(
+    function: Callable[[Item], Returned], items: Iterable[Item], workers: int
+) -> Iterator[Returned]:
+    """What it returns for each item, in order, from so many threads. An error drops the rest."""
     with ThreadPoolExecutor(workers) as pool:
         yield from pool.map(function, items)
-
-
-def solve(costs: Any, **options: Any) -> memetsp.Result:
-    """`memetsp.solve`, but Ctrl-C ends the benchmark and not just this solve."""
-    result = memetsp.solve(costs, **options)
-    if result.stop_reason == "interrupted":
-        raise KeyboardInterrupt
-    return result
-
-
-def warm_up() -> None:
-    """Keeps imports and first calls out of the first measurement."""
-    costs = np.random.default_rng(0).integers(1, 100, (40, 40))
-    solve(costs + 10 * np.minimum(costs, costs.T))

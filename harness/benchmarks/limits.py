@@ -11,14 +11,19 @@ from typing import Any
 import click
 
 import memetsp
-from harness.benchmarks.choices import SECONDS, option, synthetic_options
-from harness.benchmarks.isolation import in_new_process, solve, warm_up
-from harness.benchmarks.table import LiveTable
+from harness.benchmarks.isolation import in_new_process
+from harness.benchmarks.live_table import LiveTable
+from harness.benchmarks.options import SECONDS, option, synthetic_options
+from harness.benchmarks.solving import solve, warm_up
 from harness.matrices import price
 from harness.planning.options import CommaList
 from harness.report import cells
 from instances.generated import synthetic_instance
 from instances.rules import RULES
+
+_ALLOWED_SHARE, _ALLOWED_SECONDS = 0.05, 0.05  # of overshoot: a share of the limit, and a time on top
+_ALLOWED = f"{100 * _ALLOWED_SHARE:g} % + {1000 * _ALLOWED_SECONDS:g} ms"
+_IGNORED_SECONDS = 10  # after which a solve that ignores Ctrl-C ends all the same
 
 
 @click.command()
@@ -32,13 +37,13 @@ def limits(
 ) -> None:
     """Overshoot of the time limit, and the delay after Ctrl-C."""
     title = f"Limits: {options['algorithm']}{' with a proof' if options['prove'] else ''}, wall time."
-    table = LiveTable(title, "kind", "n", "limit", "overshoot", "5 % + 50 ms", "Ctrl-C delay")
+    table = LiveTable(title, "kind", "n", "limit", "overshoot", _ALLOWED, "Ctrl-C delay")
     kept, delays = [], []
     for n in sizes:
         rules = [None, *(RULES if n <= rules_up_to and options["algorithm"] == "auto" else ())]
         for kind, rule in product(kinds, rules):
             for limit, overshoot, delay in in_new_process(_measure, kind, n, rule, time_limits, options):
-                allowed = 0.05 * limit + 0.05
+                allowed = _ALLOWED_SHARE * limit + _ALLOWED_SECONDS
                 kept.append(overshoot <= allowed)
                 if delay is not None:
                     delays.append(delay)
@@ -46,7 +51,7 @@ def limits(
                 texts = [None if value is None else cells.seconds(value) for value in figures]
                 table.add(f"{kind}, {rule}" if rule else kind, n, *texts)
     table.conclude(
-        f"Within 5 % + 50 ms: {sum(kept)} of {len(kept)}.",
+        f"Within {_ALLOWED}: {sum(kept)} of {len(kept)}.",
         f"Longest delay after Ctrl-C: {cells.seconds(max(delays)) if delays else 'none measured'}.",
         "A dash: the solve had ended before Ctrl-C.",
     )
@@ -55,6 +60,7 @@ def limits(
 def _measure(
     kind: str, n: int, rule: str | None, time_limits: Sequence[float], options: dict[str, Any]
 ) -> list[tuple[float, float, float | None]]:
+    """For each limit: the limit, its overshoot, and the delay after a Ctrl-C at that moment."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
     instance = synthetic_instance(kind, n, 0, rule)
     warm_up()
@@ -77,7 +83,7 @@ def _interrupt_delay(instance: memetsp.Instance, moment: float, options: dict[st
     try:
         timer.start()
         with suppress(memetsp.NoTourError):
-            memetsp.solve(instance, time_limit=moment + 10, **options)
+            memetsp.solve(instance, time_limit=moment + _IGNORED_SECONDS, **options)
         timer.cancel()
         timer.join()
     except KeyboardInterrupt:  # it came before the search began, or after it ended

@@ -9,14 +9,17 @@ from typing import Any
 
 import click
 
-from harness.benchmarks.choices import COUNT, SECONDS, chosen_entries, option, suite_options
+from harness.analysis.statistics import SHORTEST_SECONDS
 from harness.benchmarks.circuit import Attempt, fits_cp_sat, prove_with_cp_sat
-from harness.benchmarks.isolation import in_new_process, side_by_side, solve, warm_up
-from harness.benchmarks.table import LiveTable, cost_text, percent, yes_or_no
+from harness.benchmarks.isolation import in_new_process, side_by_side
+from harness.benchmarks.live_table import LiveTable, cost_text, percent, yes_or_no
+from harness.benchmarks.options import COUNT, SECONDS, chosen_entries, option, suite_options
+from harness.benchmarks.solving import solve, warm_up
 from harness.errors import HarnessError
 from harness.matrices import price
 from harness.report import cells
 from instances import Entry, is_settled_by_assignment
+from instances.catalogue import DECIMAL_PLACES
 from memetsp import InputError, Instance, NoTourError
 from memetsp.result import relative_gap
 
@@ -35,24 +38,24 @@ def proofs(time_limit: float, cp_sat: bool, workers: int, **suite: Any) -> None:
     def measure(entry: Entry) -> tuple[int, Attempt, Attempt | None]:
         instance = entry.load()
         ours = in_new_process(_prove, instance, entry.minimize, time_limit)
-        races = cp_sat and fits_cp_sat(instance)
-        theirs = in_new_process(prove_with_cp_sat, instance, time_limit) if races else None
+        has_rival = cp_sat and fits_cp_sat(instance)
+        theirs = in_new_process(prove_with_cp_sat, instance, time_limit) if has_rival else None
         check_agreement(entry, [ours, theirs] if theirs else [ours])
         return instance.n, ours, theirs
 
     title = f"Proofs: CPU time of one run on one core, at most {time_limit:g} s."
     headings = ["instance", "n", "cost", "gap", "proved", "time"]
     table = LiveTable(title, *headings, *(["CP-SAT proved", "CP-SAT time", "ratio"] if cp_sat else []))
-    proved, rival_proved, ratios, headline = 0, 0, [], []
+    proved, rival_proved, ratios, ratios_without_rbg = 0, 0, [], []
     for entry, (n, ours, theirs) in zip(entries, side_by_side(measure, entries, workers), strict=True):
         gap = None if ours.cost is None else percent(relative_gap(ours.cost, ours.bound))
         figures = [n, cost_text(ours.cost), gap, yes_or_no(ours.proved), cells.seconds(ours.seconds)]
         proved += ours.proved
         if theirs:
             rival_proved += theirs.proved
-            ratios.append(max(theirs.seconds, 1e-6) / max(ours.seconds, 1e-6))
+            ratios.append(max(theirs.seconds, SHORTEST_SECONDS) / max(ours.seconds, SHORTEST_SECONDS))
             if not is_settled_by_assignment(entry.suite, entry.name):
-                headline.append(ratios[-1])
+                ratios_without_rbg.append(ratios[-1])
             figures += [
                 yes_or_no(theirs.proved),
                 cells.seconds(theirs.seconds),
@@ -63,8 +66,9 @@ def proofs(time_limit: float, cp_sat: bool, workers: int, **suite: Any) -> None:
         table.add(entry.name, *figures)
     sentences = [f"Proved: {proved} of {len(entries)}."]
     if ratios:
-        scope = " without rbg, which the assignment bound settles" if 0 < len(headline) < len(ratios) else ""
-        mean = cells.significant(geometric_mean(headline or ratios))
+        leaves_out_rbg = 0 < len(ratios_without_rbg) < len(ratios)
+        scope = " without rbg, which the assignment bound settles" if leaves_out_rbg else ""
+        mean = cells.significant(geometric_mean(ratios_without_rbg or ratios))
         sentences += [
             f"CP-SAT proved {rival_proved} of the {len(ratios)} that its circuit model can pose.",
             f"Its time over ours, as a geometric mean{scope}: {mean}.",
@@ -79,13 +83,11 @@ def check_agreement(entry: Entry, attempts: list[Attempt]) -> None:
     bounds = [a.cost if a.proved and a.cost is not None else a.bound for a in attempts]
     if entry.proved and entry.best_known is not None:
         bounds.append(entry.best_known)
-    is_rounded = isinstance(entry.best_known, float)
-    if (
-        costs
-        and max(bounds) > min(costs)
-        and not (is_rounded and round(max(bounds), 2) <= round(min(costs), 2))
-    ):
-        raise HarnessError(f"{entry.name}: the bound {max(bounds)} contradicts a tour of cost {min(costs)}")
+    bound, cost = max(bounds), min(costs, default=math.inf)
+    if isinstance(entry.best_known, float):  # the catalogue has it rounded
+        bound, cost = round(bound, DECIMAL_PLACES), round(cost, DECIMAL_PLACES)
+    if bound > cost:
+        raise HarnessError(f"{entry.name}: the bound {bound} contradicts a tour of cost {cost}")
 
 
 def _prove(instance: Instance, minimize: str, time_limit: float) -> Attempt:

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from harness.benchmarks.choices import (
+from harness.benchmarks.live_table import LiveTable, cost_text, percent
+from harness.benchmarks.options import (
     COUNT,
     SECONDS,
     chosen_entries,
@@ -15,12 +16,14 @@ from harness.benchmarks.choices import (
     suite_options,
     synthetic_options,
 )
-from harness.benchmarks.isolation import solve, warm_up
-from harness.benchmarks.table import LiveTable, cost_text, percent
+from harness.benchmarks.solving import solve, warm_up
 from harness.matrices import price, reaches
 from harness.report import cells
+from instances.catalogue import DECIMAL_PLACES
 from instances.synthetic import KINDS, generate
 from memetsp import Result
+
+_OPTIMAL, _MISSED, _UNDECIDED = "Optimal", "Missed", "Neither beaten nor proved"
 
 
 @click.command()
@@ -61,7 +64,7 @@ def defaults(runs: int, **suite: Any) -> None:
         times.append((fmean(seconds for _, seconds in solves), entry.name))
         quality: list[str | None] = [None, None]
         if best is not None:
-            compared = [round(cost, 2) for cost in costs]  # as the catalogues have them
+            compared = [round(cost, DECIMAL_PLACES) for cost in costs]  # as the catalogues have them
             hits = sum(reaches(cost, best) for cost in compared)
             all_hits += hits
             excesses.append((fmean(compared) - best) / (abs(best) or 1))
@@ -86,7 +89,7 @@ def small(kinds: Sequence[str], sizes: Sequence[int], runs: int, proof_time: flo
     table = LiveTable(title, "kind", "n", "optimal", "mean time", "longest")
     warm_up()
     sentences = []
-    names: dict[str, list[str]] = {"Optimal": [], "Missed": [], "Neither beaten nor proved": []}
+    names: dict[str, list[str]] = {_OPTIMAL: [], _MISSED: [], _UNDECIDED: []}
     for n in sizes:
         means = []
         for kind in kinds:
@@ -98,21 +101,21 @@ def small(kinds: Sequence[str], sizes: Sequence[int], runs: int, proof_time: flo
                 verdicts.append(_verdict(costs, result, proof_time))
                 names[verdicts[-1]].append(f"{kind}-{n}-s{seed}")
             means.append(fmean(times))
-            optimal = f"{verdicts.count('Optimal')}/{runs}"
+            optimal = f"{verdicts.count(_OPTIMAL)}/{runs}"
             table.add(kind, n, optimal, cells.seconds(means[-1]), cells.seconds(max(times)))
         sentences.append(f"n = {n}: {cells.seconds(fmean(means))} on average.")
-    sentences.append(f"Optimal: {len(names.pop('Optimal'))} of {runs * len(kinds) * len(sizes)}.")
+    sentences.append(f"Optimal: {len(names.pop(_OPTIMAL))} of {runs * len(kinds) * len(sizes)}.")
     table.conclude(*sentences, *(f"{verdict}: {', '.join(some)}." for verdict, some in names.items() if some))
 
 
 def _verdict(costs: Any, result: Result, proof_time: float) -> str:
-    """A solve that proved its own tour needs no second one."""
+    """Checks a tour by a proof from another seed, unless its own solve has proved it."""
     proof = result
     if result.status != "optimal":
         proof = solve(costs, prove=True, seed=1, time_limit=proof_time)
     if proof.cost < result.cost:
-        return "Missed"
-    return "Optimal" if proof.lower_bound >= result.cost else "Neither beaten nor proved"
+        return _MISSED
+    return _OPTIMAL if proof.lower_bound >= result.cost else _UNDECIDED
 
 
 def _timed(costs: Any, **options: Any) -> tuple[Result, float]:

@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 import click
 
-from harness.benchmarks.choices import COUNT, SECONDS, option, synthetic_options
-from harness.benchmarks.isolation import in_new_process, side_by_side, solve
-from harness.benchmarks.table import LiveTable, percent
+from harness.benchmarks.isolation import in_new_process, side_by_side
+from harness.benchmarks.live_table import LiveTable, percent
+from harness.benchmarks.options import COUNT, SECONDS, option, synthetic_options
+from harness.benchmarks.solving import solve
 from harness.execution.job import Job
 from harness.execution.worker import Worker
 from harness.matrices import price
@@ -24,10 +26,14 @@ from instances.synthetic import generate
 from memetsp import InputError, Instance
 
 _ALL_SETTINGS = ",".join(LKH_PLAIN_SETTINGS)
+_SHORT_LIMIT, _LONG_LIMIT = 10.0, 60.0  # seconds
+_SHORT_UP_TO = 2000  # stops
 
 
 @dataclass(frozen=True)
-class Measured:
+class _Measurement:
+    """One solve of ours."""
+
     cost: float
     gap: float
     seconds: float
@@ -37,8 +43,11 @@ class Measured:
 
 @click.command()
 @synthetic_options(["streets", "near-symmetric"], "2000,5000,10000")
-@option(
-    "--time-limits", CommaList(SECONDS), "10,60,60", "One for each size or for all, or several for one size."
+@click.option(
+    "--time-limits",
+    type=CommaList(SECONDS),
+    help="One for each size or for all, or several for one size."
+    f"  [default: {_SHORT_LIMIT:g} up to {_SHORT_UP_TO} stops, else {_LONG_LIMIT:g}]",
 )
 @option("--lkh-up-to", click.IntRange(min=0), 5000, "The largest size at which LKH runs. 0 leaves it out.")
 @option(
@@ -51,31 +60,21 @@ class Measured:
     "Of which the best counts.",
 )
 @option("--workers", COUNT, 1, "Instances at once, each on one core.")
-@click.pass_context
 def scale(
-    context: click.Context,
     kinds: Sequence[str],
     sizes: Sequence[int],
-    time_limits: Sequence[float],
+    time_limits: Sequence[float] | None,
     lkh_up_to: int,
     lkh_multiple: float,
     lkh_settings: Sequence[str],
     workers: int,
 ) -> None:
     """Large instances beside LKH, and peak memory."""
-    if len(time_limits) == 1:
-        time_limits = [*time_limits] * len(sizes)
-    elif context.get_parameter_source("time_limits") is click.core.ParameterSource.DEFAULT:
-        time_limits = [10.0 if n <= 2000 else 60.0 for n in sizes]
-    elif len(sizes) == 1:
-        sizes = [*sizes] * len(time_limits)
-    if len(time_limits) != len(sizes):
-        raise InputError(f"--time-limits has {len(time_limits)} values for {len(sizes)} sizes")
+    cases = [(kind, n, limit) for n, limit in _with_limits(sizes, time_limits) for kind in kinds]
     if min(sizes) <= lkh_up_to and not find_spec("elkai"):
         raise InputError("LKH needs the `peers` extra: install it, or give --lkh-up-to 0")
-    cases = [(kind, n, limit) for n, limit in zip(sizes, time_limits, strict=True) for kind in kinds]
 
-    def measure(case: tuple[str, int, float]) -> tuple[Measured, Run | None]:
+    def measure(case: tuple[str, int, float]) -> tuple[_Measurement, Run | None]:
         kind, n, limit = case
         ours = in_new_process(_measure, kind, n, limit)
         return ours, _best_of_lkh(kind, n, lkh_multiple * limit, lkh_settings) if n <= lkh_up_to else None
@@ -117,6 +116,16 @@ def scale(
     table.conclude(*sentences, *(line for name, by_limit in costs.items() for line in _gains(name, by_limit)))
 
 
+def _with_limits(sizes: Sequence[int], time_limits: Sequence[float] | None) -> list[tuple[int, float]]:
+    if time_limits is None:
+        return [(n, _SHORT_LIMIT if n <= _SHORT_UP_TO else _LONG_LIMIT) for n in sizes]
+    if len(time_limits) == 1 or len(sizes) == 1:
+        return list(product(sizes, time_limits))
+    if len(time_limits) != len(sizes):
+        raise InputError(f"--time-limits has {len(time_limits)} values for {len(sizes)} sizes")
+    return list(zip(sizes, time_limits, strict=True))
+
+
 def _gains(name: str, costs: dict[float, float]) -> list[str]:
     """How far the tour of each shorter time limit lies above that of the longest."""
     *shorter, (longest, best) = sorted(costs.items())
@@ -126,13 +135,13 @@ def _gains(name: str, costs: dict[float, float]) -> list[str]:
     ]
 
 
-def _measure(kind: str, n: int, time_limit: float) -> Measured:
+def _measure(kind: str, n: int, time_limit: float) -> _Measurement:
     costs = generate(kind, n, 0)
     before, began = _resident_bytes("VmRSS"), time.perf_counter()
     result = solve(costs, time_limit=time_limit)
     seconds, peak = time.perf_counter() - began, _resident_bytes("VmHWM")
     extra = None if peak is None or before is None else peak - before
-    return Measured(price(Instance(costs), result.tour), result.gap, seconds, costs.nbytes, extra)
+    return _Measurement(price(Instance(costs), result.tour), result.gap, seconds, costs.nbytes, extra)
 
 
 def _best_of_lkh(kind: str, n: int, time_limit: float, settings: Sequence[str]) -> Run:

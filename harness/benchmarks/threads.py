@@ -6,9 +6,9 @@ from statistics import geometric_mean
 
 import click
 
-from harness.benchmarks.choices import COUNT, SECONDS, option, synthetic_options
-from harness.benchmarks.isolation import solve, warm_up
-from harness.benchmarks.table import LiveTable, yes_or_no
+from harness.benchmarks.live_table import LiveTable, yes_or_no
+from harness.benchmarks.options import COUNT, SECONDS, option, synthetic_options
+from harness.benchmarks.solving import solve, warm_up
 from harness.report import cells
 from instances.synthetic import generate
 

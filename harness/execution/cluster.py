@@ -1,6 +1,7 @@
 """Runs jobs on a Dask cluster. Workers need this package but no instance files: matrices are sent."""
 
 import dataclasses
+import math
 import threading
 import time
 import warnings
@@ -12,10 +13,13 @@ from harness.errors import HarnessError
 from harness.execution.job import Job
 from harness.execution.pool import Answer
 from harness.execution.worker import Worker
+from harness.storage.records import Run
 from memetsp import InputError, Instance
 
 _CONNECT_SECONDS = 10
-_of_thread = threading.local()
+_RECOUNT_SECONDS = 2  # workers come and go, but each count is a call to the scheduler
+_JOBS_PER_THREAD = 2  # one runs and one waits, which hides the network's delay
+_of_thread = threading.local()  # on a Dask worker, holds each thread's own `Worker`
 
 
 class ClusterPool:
@@ -35,10 +39,10 @@ class ClusterPool:
         self._address, self._answer = address, answer
         self._matrices: dict[Instance, Any] = {}
         self._futures: set[Any] = set()  # Dask cancels a task whose future is dropped
-        self._threads, self._counted_at = 0, -1e9
+        self._threads, self._counted_at = 0, -math.inf
 
     def size(self) -> int:
-        if time.monotonic() - self._counted_at > 2:
+        if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
             try:
                 self._threads = sum(self._client.nthreads().values())
             except Exception as error:
@@ -47,7 +51,7 @@ class ClusterPool:
         return self._threads
 
     def has_room(self, submitted: int) -> bool:
-        return submitted < max(1, 2 * self.size())  # one job in waiting for each thread hides the latency
+        return submitted < max(1, _JOBS_PER_THREAD * self.size())
 
     def submit(self, job: Job, instance: Instance) -> None:
         try:
@@ -92,7 +96,7 @@ def _unchanged(instance: Instance) -> Instance:
     return instance
 
 
-def _run(job: Job, instance: Instance) -> Any:
+def _run(job: Job, instance: Instance) -> Run:
     if not hasattr(_of_thread, "worker"):
         _of_thread.worker = Worker()
     return _of_thread.worker.run(job, instance)

@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from harness.execution.lifetime import end_with_parent
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 
 
-def call_lkh(text: str, parameters: Mapping[str, Any]) -> Solved:
+def call_lkh(text: str, parameters: Mapping[str, Any]) -> SolverOutput:
     """Solves the problem in `text`, or in the PROBLEM_FILE. A parameter of None is a bare keyword."""
     from elkai import _elkai
 
@@ -22,10 +22,10 @@ def call_lkh(text: str, parameters: Mapping[str, Any]) -> Solved:
     began = time.thread_time()
     tour = _elkai.solve_problem(lines, text)
     seconds = time.thread_time() - began
-    return Solved([stop - 1 for stop in tour], seconds)
+    return SolverOutput([stop - 1 for stop in tour], seconds)
 
 
-def call_lkh_in_new_process(parameters: Mapping[str, Any]) -> Solved:
+def call_lkh_in_new_process(parameters: Mapping[str, Any]) -> SolverOutput:
     """For problems with rules, of which LKH keeps the precedences and its population from call to call."""
     done = subprocess.run(
         [sys.executable, "-m", __name__, json.dumps(parameters)],
@@ -38,10 +38,10 @@ def call_lkh_in_new_process(parameters: Mapping[str, Any]) -> Solved:
     if done.returncode:
         cause = done.stderr.strip().rpartition("\n")[2]
         raise RuntimeError(f"LKH ended with the code {done.returncode}" + (f": {cause}" if cause else ""))
-    return Solved(*json.loads(done.stdout.splitlines()[-1]))
+    return SolverOutput(*json.loads(done.stdout.splitlines()[-1]))
 
 
 if __name__ == "__main__":
     end_with_parent()
-    solved = call_lkh("", json.loads(sys.argv[1]))
-    print(json.dumps([solved.tour, solved.seconds]))
+    output = call_lkh("", json.loads(sys.argv[1]))
+    print(json.dumps([output.tour, output.seconds]))

@@ -1,4 +1,4 @@
-"""What a runner tells its watcher, always on the thread that called `Runner.run`."""
+"""What a runner tells its listener, always on the thread that called `Runner.run`."""
 
 from dataclasses import dataclass
 from typing import Any

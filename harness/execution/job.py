@@ -14,7 +14,7 @@ import numpy as np
 import memetsp
 from harness import machine
 from harness.execution.rivals import solve_with_rival
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from harness.matrices import price, reaches, same_cost
 from harness.planning.algorithms import Algorithm, installed_version
 from harness.planning.normaliser import ReferenceTime, factor_here
@@ -22,9 +22,11 @@ from harness.storage.records import CAPPED, NO_TOUR, Budget, Run
 from memetsp import Instance
 from memetsp.settings import CpuSeconds
 
+WARM_UP_STOPS = 40  # enough for a solve to reach every import
 _SHORT_RUN = 0.02  # seconds, below which cold caches show in a run's time
-_FIRST_WARM_UP = 40, 0.02  # stops and seconds: enough to reach every import
+_FIRST_WARM_UP = WARM_UP_STOPS, 0.02  # stops and seconds
 _LATER_WARM_UP = 16, 0.0005  # enough to refill the caches
+_TIME_PLACES = 7  # decimals of the seconds in a stored trace, which keeps its JSON short
 _last_seconds: dict[str, float] = {}  # of this process's latest run, by kind of algorithm
 
 
@@ -67,44 +69,47 @@ def finish(job: Job, run: Run, instance: Instance, on_progress: Callable[[Any], 
     """Solves, prices the tour again, and completes the record that `begin` made."""
     algorithm = job.algorithm
     version = installed_version(algorithm.kind)
-    if version.partition("+")[0] != algorithm.version.partition("+")[0]:  # a wheel lacks some of the sources
+    # The digest after the "+" is left out, since a worker that runs from a wheel lacks some of the sources.
+    if version.partition("+")[0] != algorithm.version.partition("+")[0]:
         raise RuntimeError(f"the plan is for {algorithm.version}, but this worker has {version}")
     _warm_up(algorithm)
     began = time.perf_counter()
-    solved = _solve(job, instance, run.time_limit or math.inf, on_progress)
+    output = _solve(job, instance, run.time_limit or math.inf, on_progress)
     wall_seconds = time.perf_counter() - began
-    _last_seconds[algorithm.kind] = solved.seconds
-    run = dataclasses.replace(run, seconds=solved.seconds, wall_seconds=wall_seconds)
-    if not solved.tour:
+    _last_seconds[algorithm.kind] = output.seconds
+    run = dataclasses.replace(run, seconds=output.seconds, wall_seconds=wall_seconds)
+    if not output.tour:
         return dataclasses.replace(run, stop_reason=CAPPED if job.is_capped else NO_TOUR)
 
-    cost = price(instance, solved.tour, job.minimize)
-    claimed = solved.claimed_cost
+    cost = price(instance, output.tour, job.minimize)
+    claimed = output.claimed_cost
     if claimed is not None and not same_cost(cost, claimed):
         raise RuntimeError(f"the solver reported the cost {claimed}, but its tour costs {cost}")
     if abs(cost) >= 2**63:
         cost = float(cost)  # too large for SQLite
-    trace = [(round(seconds, 7), value) for seconds, value in solved.trace or [(solved.seconds, cost)]]
+    trace = [
+        (round(seconds, _TIME_PLACES), value) for seconds, value in output.trace or [(output.seconds, cost)]
+    ]
     on_target = job.target is not None and reaches(cost, job.target)
     goal = cost if job.goal is None else max(cost, job.goal)
-    found = next((seconds for seconds, value in trace if reaches(value, goal)), solved.seconds)
+    found = next((seconds for seconds, value in trace if reaches(value, goal)), output.seconds)
     return dataclasses.replace(
         run,
         cost=cost,
-        found_seconds=solved.seconds if on_target else found,
-        stop_reason=solved.stop_reason
+        found_seconds=output.seconds if on_target else found,
+        stop_reason=output.stop_reason
         or ("target" if on_target else CAPPED if job.is_capped else "time_limit"),
-        iterations=solved.iterations,
-        capped_recombinations=solved.capped_recombinations,
-        restarts=[round(seconds, 7) for seconds in solved.restarts],
+        iterations=output.iterations,
+        capped_recombinations=output.capped_recombinations,
+        restarts=[round(seconds, _TIME_PLACES) for seconds in output.restarts],
         trace=trace,
-        tour=solved.tour,
+        tour=output.tour,
     )
 
 
 def _solve(
     job: Job, instance: Instance, time_limit: float, on_progress: Callable[[Any], None] | None = None
-) -> Solved:
+) -> SolverOutput:
     algorithm = job.algorithm
     if algorithm.is_rival:
         return solve_with_rival(
@@ -124,9 +129,9 @@ def _solve(
             minimize=job.minimize,
         )
     except memetsp.NoTourError:
-        return Solved([], time.thread_time() - began)
+        return SolverOutput([], time.thread_time() - began)
     seconds = time.thread_time() - began
-    return Solved(
+    return SolverOutput(
         result.tour,
         seconds,
         result.stop_reason,
@@ -148,17 +153,18 @@ def _warm_up(algorithm: Algorithm) -> None:
     if algorithm.kind == "lkh3":  # each run has a new process, whose imports are not timed
         return
     if algorithm.kind not in _last_seconds:
-        _exercise(algorithm, *_FIRST_WARM_UP)
+        _solve_unrelated(algorithm, *_FIRST_WARM_UP)
         gc.freeze()
     if _last_seconds.setdefault(algorithm.kind, 0.0) < _SHORT_RUN:
-        _exercise(algorithm, *_LATER_WARM_UP)
+        _solve_unrelated(algorithm, *_LATER_WARM_UP)
 
 
-def _exercise(algorithm: Algorithm, n: int, seconds: float) -> None:
-    _solve(Job(algorithm, seed=1), _unrelated_instance(n), seconds)
+def _solve_unrelated(algorithm: Algorithm, n: int, seconds: float) -> None:
+    _solve(Job(algorithm, seed=1), warm_up_instance(n), seconds)
 
 
 @cache
-def _unrelated_instance(n: int) -> Instance:
+def warm_up_instance(n: int) -> Instance:
+    """Random costs that belong to no suite."""
     costs = np.random.default_rng(0).integers(1, 100, (n, n))
     return Instance(costs + 10 * np.minimum(costs, costs.T))  # nearly symmetric: no bound settles it at once

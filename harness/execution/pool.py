@@ -35,13 +35,15 @@ class Pool(Protocol):
 
 
 class LocalPool:
-    """A worker for each core, each tended by a thread. A worker's processes start with its first job."""
+    """A worker for each core, each fed by a thread. A worker's processes start with its first job."""
 
     def __init__(self, size: int, answer: Callable[[Answer], None], live: bool) -> None:
         self._answer, self._live = answer, live
         self._jobs: queue.SimpleQueue[tuple[Job, Instance] | None] = queue.SimpleQueue()
         self._workers = [Worker() for _ in range(size)]
-        self._threads = [threading.Thread(target=self._tend, args=(w,), daemon=True) for w in self._workers]
+        self._threads = [
+            threading.Thread(target=self._run_jobs, args=(w,), daemon=True) for w in self._workers
+        ]
         for thread in self._threads:
             thread.start()
 
@@ -66,7 +68,7 @@ class LocalPool:
         for thread in self._threads:
             thread.join()
 
-    def _tend(self, worker: Worker) -> None:
+    def _run_jobs(self, worker: Worker) -> None:
         with worker:
             while item := self._jobs.get():
                 job, instance = item

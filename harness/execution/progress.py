@@ -12,6 +12,7 @@ from harness.execution.events import Event, Notice, Planned, RunFinished
 from memetsp.formats.text import printable
 
 _LOG_EVERY = 60  # seconds
+_NAME_WIDTH = 24  # leaves room for the bar in 80 columns
 
 
 class ProgressDisplay:
@@ -55,7 +56,7 @@ class ProgressDisplay:
             self._say(f"{total} runs" + (f", of which {done} are in the store already." if done else "."))
             return
         series, run = event.series, event.run
-        self._bar.update(self._task, description=printable(series.case.name)[:24])
+        self._bar.update(self._task, description=printable(series.case.name)[:_NAME_WIDTH])
         if run.error:
             self.failed += 1
             self._say(f"{series.case.name}, {label(series.algorithm)}, run {run.number} failed: {run.error}")

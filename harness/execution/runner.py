@@ -15,7 +15,8 @@ from harness.storage.records import Run
 from harness.storage.store import Store
 from memetsp.settings import core_count
 
-_ESTIMATE_EVERY = 0.5  # seconds
+_ESTIMATE_EVERY = 0.5  # seconds between estimates of the time left, each of which reads all runs
+_LONGEST_WAIT = 0.5  # seconds; an endless wait would not see Ctrl-C on Windows
 
 
 class Runner:
@@ -28,21 +29,21 @@ class Runner:
     def __init__(self, plan: Plan, on_event: Callable[[Event], object] | None = None, *, live: bool = False):
         self.plan = plan
         self.series_ids: list[int] = []  # filled before the event `Planned`
-        self.paused = False
+        self._paused = False
         self._emit = on_event or (lambda event: None)
         self._live = live
         self._stopped = False
-        self._answers: queue.SimpleQueue[Answer | None] = queue.SimpleQueue()
+        self._answers: queue.SimpleQueue[Answer | None] = queue.SimpleQueue()  # None only wakes `run`
         self._tally, self._tallied_at = Tally(0, 0, None), 0.0
 
     def pause(self) -> None:
         """Starts no more runs until `resume`."""
-        self.paused = True
+        self._paused = True
         self._answers.put(None)
 
     def resume(self) -> None:
         """Goes on after `pause`."""
-        self.paused = False
+        self._paused = False
         self._answers.put(None)
 
     def stop(self) -> None:
@@ -64,11 +65,10 @@ class Runner:
                 if self._stopped:
                     return False
                 schedules.append(InstanceSchedule(self.plan, entry, results, self._notify))
-            results.set_planned(
-                {k: v for schedule in schedules for k, v in schedule.planned.items()}, only=True
-            )
+            planned = {series: runs for schedule in schedules for series, runs in schedule.planned.items()}
+            results.set_planned(planned, only=True)
             results.refresh()
-            self.series_ids = [series for schedule in schedules for series in schedule.planned]
+            self.series_ids = list(planned)
             self._tally = results.tally(pool.size())
             self._emit(Planned([results.series[series] for series in self.series_ids], self._tally))
             if pool.size() == 0:
@@ -85,7 +85,7 @@ class Runner:
         schedule_of = {series: schedule for schedule in schedules for series in schedule.planned}
         submitted, held = 0, False
         while not self._stopped:
-            if held != self.paused:
+            if held != self._paused:
                 held = not held
                 pool.set_paused(held)
             for schedule in list(schedules):
@@ -100,7 +100,7 @@ class Runner:
             if not schedules:
                 return True
             try:
-                answer = self._answers.get(timeout=0.5)  # an endless wait would not see Ctrl-C on Windows
+                answer = self._answers.get(timeout=_LONGEST_WAIT)
             except queue.Empty:
                 continue
             if isinstance(answer, Exception):
@@ -114,6 +114,7 @@ class Runner:
                 job, progress = answer
                 self._emit(RunProgress(results.series[job.series], job.number, progress))
 
+        # Stopped: keep the runs that ended meanwhile.
         while not self._answers.empty():
             if isinstance(answer := self._answers.get(), Run) and not answer.failed:
                 results.add(answer)

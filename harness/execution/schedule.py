@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable
 
 from harness.analysis.results import Results
-from harness.execution.entrants import entrants
+from harness.execution.eligibility import eligible_algorithms
 from harness.execution.job import Job
 from harness.execution.lkh_contest import LkhContest
 from harness.execution.series_queue import SeriesQueue
@@ -19,7 +19,7 @@ from harness.storage.records import CAPPED, REFERENCE, RESULT, SCOUT, Case, Outc
 from instances import Entry, has_rules
 from memetsp import InputError
 
-_SCOUTS = ("auto", "lkh-tuned")
+_SCOUTS = ("auto", "lkh-tuned")  # where no cost is known, one run of each finds the cost to aim for
 _LEAST_CAP = 0.005  # CPU seconds, in which LKH is sure to begin a trial, and so to return a tour of its own
 
 
@@ -46,16 +46,16 @@ class InstanceSchedule:
             dataclasses.asdict(entry.published) if entry.published else None,
             plan.sources.get(entry.suite, entry.suite),
         )
-        self.planned: dict[int, int] = {}
+        self.planned: dict[int, int] = {}  # runs, by series
         self._queues: list[SeriesQueue] = []
 
-        algorithms = entrants(plan.algorithms, loaded, entry.minimize, notify)
+        algorithms = eligible_algorithms(plan.algorithms, loaded, entry.minimize, notify)
         if not plan.reference_times and any(map(self._is_normalised, algorithms)):
             if has_rules(loaded):
                 raise InputError(f"{case.name} has rules, so eax cannot set its time: give --time-limit")
             self._add(algorithm_named("eax"), REFERENCE, REFERENCE_RUNS)
-        aims = plan.budget.stop_at == "best-known" and any(a.kind == "lkh" for a in algorithms)
-        if aims and case.best_known is None:
+        needs_target = plan.budget.stop_at == "best-known" and any(a.kind == "lkh" for a in algorithms)
+        if needs_target and case.best_known is None:
             for name in _SCOUTS:  # whatever their version: the cost to aim for must not move
                 self._add(dataclasses.replace(algorithm_named(name), parameters={}, version=""), SCOUT, 1)
         for algorithm in algorithms:
@@ -73,8 +73,9 @@ class InstanceSchedule:
             if not ready:
                 return None
             number = min(queue.waiting[0] for queue in ready)
+            # Of those with the lowest run number, another goes first each time, and finds the caches cold.
             tied = [queue for queue in ready if queue.waiting[0] == number]
-            return self._take(tied[number % len(tied)])  # so that none always finds the caches cold
+            return self._take(tied[number % len(tied)])
         return None
 
     def finished(self, series: int) -> None:
@@ -101,6 +102,7 @@ class InstanceSchedule:
         return self._plan.budget.time_limit is None and algorithm.kind != "eax"
 
     def _drop_hopeless(self, queues: list[SeriesQueue]) -> None:
+        """Gives up the series that have no reference time, and LKH's settings that can no longer win."""
         for queue in (queue for queue in queues if queue.waiting):
             if self._is_normalised(queue.algorithm) and self._reference() is None:
                 name = queue.algorithm.name
@@ -155,20 +157,22 @@ class InstanceSchedule:
         return cap if cap < (self._plan.budget.time_limit or 0) else None
 
     def _target(self) -> float | None:
+        """The cost at which a run is told to stop."""
         stop_at, is_optimum = self._plan.budget.stop_at, self._case.proved or self._case.published is not None
         return self._goal() if stop_at == "best-known" or (stop_at == "optimum" and is_optimum) else None
 
     def _goal(self) -> float | None:
+        """The cost to which a run is timed, whether or not it stops there."""
         if self._case.target is not None:
             return self._case.target
-        return min((run.cost for run in self._finished(SCOUT) if run.cost is not None), default=None)
+        return min((run.cost for run in self._runs_with_tour(SCOUT) if run.cost is not None), default=None)
 
     def _reference(self) -> ReferenceTime | None:
         if times := self._plan.reference_times:
             return ReferenceTime(times[self._case.name.lower()])
-        runs = self._finished(REFERENCE)
+        runs = self._runs_with_tour(REFERENCE)
         return ReferenceTime.measured(runs) if runs else None
 
-    def _finished(self, purpose: str) -> list[Outcome]:
+    def _runs_with_tour(self, purpose: str) -> list[Outcome]:
         series = (queue.series.id for queue in self._queues if queue.series.purpose == purpose)
         return [run for id_ in series for run in self._results.outcomes_of(id_) if run.cost is not None]

@@ -14,7 +14,7 @@ from harness.execution.lifetime import end_with_parent
 from memetsp import Instance
 
 _HUNG_AFTER_LIMITS = 4  # a run of LKH that passed its target is replayed twice, at 1.5 limits each
-_PREPROCESSING = 1e-4  # CPU seconds an arc for LKH's ascent, which its time limit does not cover
+_ASCENT_SECONDS_PER_ARC = 1e-4  # LKH's time limit does not cover its ascent
 _WALL_PER_CPU = 10  # a busy machine may give a worker this small a share of a core
 _LONGEST_TIMER = 1e8  # seconds that every system's timer takes
 
@@ -47,7 +47,7 @@ class _Server:
             run = job.blank_run()
             try:
                 run = begin(job)
-                self._send(run)
+                self._send(run)  # so that the parent has the machine and the limit, should this process die
                 self._allowance = _allowance(run.time_limit, job.grace, instance.n)
                 _set_alarms(self._allowance)
                 run = finish(job, run, instance, self._report if live else None)
@@ -82,8 +82,10 @@ class _Server:
 
 
 def _allowance(time_limit: float | None, grace: float, n: int) -> float:
-    """The CPU seconds after which a run counts as hung."""
-    return 0 if time_limit is None else _HUNG_AFTER_LIMITS * time_limit + grace + _PREPROCESSING * n * n
+    """The CPU seconds after which a run counts as hung, or 0 for never."""
+    if time_limit is None:
+        return 0
+    return _HUNG_AFTER_LIMITS * time_limit + grace + _ASCENT_SECONDS_PER_ARC * n * n
 
 
 def _set_alarms(cpu_seconds: float) -> None:

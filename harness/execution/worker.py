@@ -30,6 +30,7 @@ from harness.execution.serve import serve
 serve()
 """
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_MOST_ERROR_CHARACTERS = 200  # of a dead worker's last line, which goes into the store and the reports
 
 
 class Worker:
@@ -85,6 +86,8 @@ class Worker:
 
 
 class _Process:
+    """The other end of `harness.execution.serve`. It is sent each instance once, and keeps the latest."""
+
     def __init__(self) -> None:
         try:
             self._errors = tempfile.TemporaryFile()  # noqa: SIM115
@@ -148,4 +151,4 @@ class _Process:
         if -code == getattr(signal, "SIGPROF", None) or any(line.startswith("Timeout (") for line in lines):
             return "the run went far past its time limit and was ended"
         how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
-        return f"the worker died with {how}" + (f": {lines[-1][:200]}" if lines else "")
+        return f"the worker died with {how}" + (f": {lines[-1][:_MOST_ERROR_CHARACTERS]}" if lines else "")

@@ -23,7 +23,7 @@ LKH_PLAIN_SETTINGS: dict[str, dict[str, Any]] = {
     "lkh-tuned": _TUNED,
     "lkh-default": {},
 }
-# For rules, as its author runs it: short runs until the time is up, which SPECIAL breeds as a population.
+# For rules, as its author runs it: short runs until the time is up, whose tours SPECIAL recombines.
 # The short ascent and ten candidates, twice its default, give better tours within seconds.
 _LKH_SPECIAL = {
     "SPECIAL": None,
@@ -34,8 +34,10 @@ _LKH_SPECIAL = {
 }
 LKH_SETTINGS = LKH_PLAIN_SETTINGS | {"lkh-special": _LKH_SPECIAL}
 
+# Folders of the package memetsp whose changes leave our version as it is.
 _OUTSIDE_A_SOLVE = ("cli/", "formats/", "roads/")
 _RIVAL_PACKAGES = {"lkh": "elkai", "lkh3": "elkai", "ortools": "ortools", "pyvrp": "pyvrp"}
+# By name: the kind of algorithm, and the parameters that the name fixes.
 _PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "ma": ("ma", {"population": 300, "restart": "schnabel"}),
     "ma-sc100": ("ma", {"population": 100, "restart": "schnabel"}),
@@ -48,12 +50,12 @@ _PRESETS: dict[str, tuple[str, dict[str, Any]]] = {
     "pyvrp": ("pyvrp", {}),
     "ortools": ("ortools", {"first_solution": "PATH_CHEAPEST_ARC", "metaheuristic": "GUIDED_LOCAL_SEARCH"}),
 }
-_GROUPS = {
+_ALIASES = {
     "ma-sc300": ("ma",),
     "paper": ("ma", "ma-sc100", "ma-cl300", "ma-cl100", "eax"),
     "lkh": tuple(LKH_SETTINGS),
 }
-NAMES = (*_PRESETS, *_GROUPS)
+NAMES = (*_PRESETS, *_ALIASES)
 RIVALS = tuple(name for name, (kind, _) in _PRESETS.items() if kind in _RIVAL_PACKAGES)
 
 
@@ -78,14 +80,14 @@ class Algorithm:
 
 def resolve(names: Iterable[str]) -> list[Algorithm]:
     """The algorithms behind names such as `ma`, `lkh` and `ma:population=50:mutation=0`, each once."""
-    spelled = (member for name in names for member in _GROUPS.get(name.lower(), (name.lower(),)))
+    spelled = (member for name in names for member in _ALIASES.get(name.lower(), (name.lower(),)))
     return [algorithm_named(name) for name in dict.fromkeys(spelled)]
 
 
 def algorithm_named(name: str) -> Algorithm:
     """One algorithm, with any changes to its parameters."""
     preset, *changes = name.split(":")
-    if preset in _GROUPS and changes:
+    if preset in _ALIASES and changes:
         raise InputError(f"{name}: parameters go with one algorithm, such as ma:population=50")
     if preset not in _PRESETS:
         raise InputError(f"unknown algorithm {preset!r}; choose from {', '.join(NAMES)}")

@@ -9,7 +9,7 @@ from harness import machine
 from harness.planning.algorithms import LKH_SETTINGS, Algorithm, installed_version, resolve
 from harness.planning.normaliser import SPEED_SOURCES
 from harness.planning.reference_times import name_reference_times, read_reference_times
-from harness.storage.records import STOP_RULES, Budget
+from harness.storage.records import MEASURED_REFERENCE, STOP_RULES, Budget
 from harness.storage.store import DEFAULT_STORE
 from instances import Entry, load_suite, suite_names
 from instances.entry import matches
@@ -83,8 +83,9 @@ def _check_numbers(settings: PlanSettings) -> None:
 
 def _budget(settings: PlanSettings, algorithms: list[Algorithm], times: dict[str, float] | None) -> Budget:
     # LKH leaves no trace, so its time to a cost is known only if it stops there.
-    races = settings.time_limit is not None or any(algorithm.name in LKH_SETTINGS for algorithm in algorithms)
-    stop_at = settings.stop_at or ("best-known" if races else "optimum")
+    has_lkh = any(algorithm.name in LKH_SETTINGS for algorithm in algorithms)
+    is_race = has_lkh or settings.time_limit is not None
+    stop_at = settings.stop_at or ("best-known" if is_race else "optimum")
     if stop_at not in STOP_RULES:
         raise InputError(f"--stop-at takes one of {', '.join(STOP_RULES)}")
     if settings.time_limit is not None and settings.time_multiple is not None:
@@ -99,7 +100,7 @@ def _budget(settings: PlanSettings, algorithms: list[Algorithm], times: dict[str
         raise InputError(f"--speed-by {by} needs --reference-speed, that of the reference times' machine")
     if ours is None and (by == "score" or (by == "clock" and machine.clock_ghz() is None)):
         raise InputError(f"--speed-by {by} needs --own-speed, that of this machine")
-    reference = name_reference_times(times) if times else f"its mean time ({installed_version('eax')})"
+    reference = name_reference_times(times) if times else f"{MEASURED_REFERENCE} ({installed_version('eax')})"
     multiple = None if settings.time_multiple in (None, 1) else settings.time_multiple
     return Budget(stop_at, None, reference, by, theirs, ours, float(settings.language_factor), multiple)
 
@@ -109,7 +110,8 @@ def _add_suites(plan: Plan) -> None:
     names = list(dict.fromkeys(settings.suites))
     if settings.sizes and "synthetic" not in map(str.lower, names):
         raise InputError("--sizes goes with --suite synthetic")
-    # A lone suite picks by name itself, and knows other spellings. Among several, a name is in only one.
+    # A single suite is given the names, since it knows other spellings of them. Several suites are loaded
+    # whole and filtered here, since each would refuse the names that belong to another.
     wanted = (settings.instances or ()) if len(names) > 1 else ()
 
     def is_wanted(name: str) -> bool:

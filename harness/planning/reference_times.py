@@ -45,6 +45,7 @@ def _csv_rows(path: Path) -> tuple[_Rows, str]:
     try:
         data = path.read_bytes()
         text = data.decode(detect_encoding(data)[0], errors="replace").lstrip("\ufeff")
+        # By the last line, since the first may be a title.
         delimiter = next((mark for mark in "\t;" if mark in text.strip().rpartition("\n")[2]), ",")
         reader = csv.reader(text.splitlines(), delimiter=delimiter, skipinitialspace=True)
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
@@ -54,6 +55,7 @@ def _csv_rows(path: Path) -> tuple[_Rows, str]:
 
 
 def _below_header(rows: _Rows) -> _Rows:
+    """The cells under `name` and `seconds`; or without those headings, each row that is no heading."""
     for index, (_, cells) in enumerate(rows):
         headings = [cell.lower() for cell in cells]
         if "name" in headings and "seconds" in headings:

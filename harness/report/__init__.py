@@ -3,7 +3,8 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from harness.analysis.results import Results, Section
+from harness.analysis.results import Results
+from harness.analysis.sections import Section
 from harness.report.chapters import Chapter, build
 from harness.report.documents import as_csv, as_json, as_latex, as_markdown
 from harness.report.page import as_html

@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 
-from harness.analysis.results import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section
 from harness.report import cells
-from harness.report.cells import Column, ReportTable
 from harness.report.conclusions import QUESTION, UNANSWERED, answers_main_question, paper_answer
 from harness.report.multiples import multiples_table
 from harness.report.questions import tests_table
+from harness.report.report_table import Column, ReportTable
 from harness.report.speedups import ratio_sentences, ratio_table, speedup_table
 from harness.report.standings import standings_sentences, standings_table
-from harness.report.tables import long_table, machines, totals_table, wide_tables
+from harness.report.tables import long_table, totals_table, wide_tables
 from harness.storage.records import Budget, Case
 from instances import Suite, paper_table
 
@@ -57,7 +57,7 @@ def _suite_chapter(section: Section, wide: bool) -> Chapter:
     facts = {
         "budget": str(section.budget),
         "versions": ", ".join(section.versions),
-        "machines": "; ".join(machines(section)),
+        "machines": "; ".join(sorted({run.machine for run in section.outcomes() if run.machine})),
     }
     results = wide_tables(section) if wide else [long_table(section)]
     tests = tests_table(section)
@@ -65,7 +65,7 @@ def _suite_chapter(section: Section, wide: bool) -> Chapter:
     return Chapter(section.suite, facts, list(filter(None, tables)), section, paper_answer(section, tests))
 
 
-def reference_chapter() -> Chapter:
+def paper_chapter() -> Chapter:
     """The paper's own table, with its summary worked out again from the rows."""
     papers = paper_table()
     rows = [

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from harness.analysis.names import departs_from_paper, is_earlier
-from harness.analysis.results import PUBLISHED_EAX, InstanceRow, Section
-from harness.analysis.statistics import FEWEST_PAIRS, Comparison
+from harness.analysis.sections import PUBLISHED_EAX, InstanceRow, Section
+from harness.analysis.significance import FEWEST_PAIRS, Comparison
 from harness.report import cells
-from harness.report.cells import ReportTable, counted
+from harness.report.cells import counted
 from harness.report.questions import POPULATION, RESTARTS, answer
-from harness.storage.records import Budget
+from harness.report.report_table import ReportTable
+from harness.storage.records import MEASURED_REFERENCE, Budget
 
 QUESTION = (
     "The paper asked whether its memetic algorithm, ma, finds tours as good as GA_EAX does in the same time,"
@@ -40,8 +41,8 @@ def _pairs(section: Section) -> list[tuple[str, str]]:
     """For each GA_EAX, `ma` or else the first other setting of the paper's algorithm that has met it."""
     settings = sorted(filter(_is_papers_ma, section.algorithms), key=lambda name: name != "ma")
     pairs = []
-    for rival in (PUBLISHED_EAX, "eax"):
-        pairs += [(ma, rival) for ma in settings if section.rows_of(ma, rival)][:1]
+    for ga_eax in (PUBLISHED_EAX, "eax"):
+        pairs += [(ma, ga_eax) for ma in settings if section.rows_of(ma, ga_eax)][:1]
     return pairs
 
 
@@ -49,12 +50,12 @@ def _is_papers_ma(algorithm: str) -> bool:
     return algorithm.startswith("ma") and not departs_from_paper(algorithm) and not is_earlier(algorithm)
 
 
-def _ma_against(section: Section, ma: str, rival: str) -> Iterator[str]:
-    rows, comparison = section.rows_of(ma, rival), section.compare(ma, rival)
+def _ma_against(section: Section, ma: str, ga_eax: str) -> Iterator[str]:
+    rows, comparison = section.rows_of(ma, ga_eax), section.compare(ma, ga_eax)
     assert comparison is not None
-    is_published = rival == PUBLISHED_EAX
-    name = "the published GA_EAX" if is_published else rival
-    run_here = [ma] if is_published else [ma, rival]
+    is_published = ga_eax == PUBLISHED_EAX
+    name = "the published GA_EAX" if is_published else ga_eax
+    run_here = [ma] if is_published else [ma, ga_eax]
 
     yield f"On {section.suite}, {_verdict(comparison, ma, name)}."
     yield (
@@ -63,24 +64,24 @@ def _ma_against(section: Section, ma: str, rival: str) -> Iterator[str]:
     )
     if is_published:
         ours, theirs = (
-            sum(bool((f := row.figures(a)) and f.always_solved) for row in rows) for a in (ma, rival)
+            sum(bool((f := row.figures(a)) and f.always_solved) for row in rows) for a in (ma, ga_eax)
         )
         yield f"It reached the optimum in every run on {ours}, and GA_EAX in all of its 100 runs on {theirs}."
     else:
-        yield f"It reached {_goal(rows)} in {_hits(rows, ma)} of its runs, and eax in {_hits(rows, rival)}."
+        yield f"It reached {_goal(rows)} in {_hits(rows, ma)} of its runs, and eax in {_hits(rows, ga_eax)}."
     yield from _variants(section, rows)
     yield _time_given(section.budget, ma, is_published)
     yield from _caveats(section, rows, run_here)
 
 
-def _verdict(comparison: Comparison, ma: str, rival: str) -> str:
+def _verdict(comparison: Comparison, ma: str, ga_eax: str) -> str:
     if comparison.instances < FEWEST_PAIRS:
-        return f"there are too few instances to tell {ma} from {rival}: the test needs {FEWEST_PAIRS}"
+        return f"there are too few instances to tell {ma} from {ga_eax}: the test needs {FEWEST_PAIRS}"
     p = cells.p_value(comparison.signed_rank_mean)
     test = "signed-rank test, p " + (f"< {p[1:]}" if p.startswith("<") else f"= {p}")
     if comparison.verdict == "equal":
-        return f"there is no significant difference in cost between {ma} and {rival} ({test})"
-    winner, loser = (ma, rival) if comparison.verdict == "better" else (rival, ma)
+        return f"there is no significant difference in cost between {ma} and {ga_eax} ({test})"
+    winner, loser = (ma, ga_eax) if comparison.verdict == "better" else (ga_eax, ma)
     return f"{winner} finds significantly cheaper tours than {loser} ({test})"
 
 
@@ -108,7 +109,7 @@ def _time_given(budget: Budget, ma: str, is_published: bool) -> str:
         who = ma if is_published else "Each"
         return f"{who} had at most {budget.time_limit:g} s a run, whereas the paper gives ma GA_EAX's time."
     factor = budget.language_factor * (budget.time_multiple or 1)
-    if budget.speed_by or not (budget.reference or "").startswith("its mean time"):
+    if budget.speed_by or not (budget.reference or "").startswith(MEASURED_REFERENCE):
         return f"The time of {ma} was normalised as the budget says."
     return f"{ma} had {'' if factor == 1 else f'{factor:g} times '}the mean time that our eax takes to end."
 

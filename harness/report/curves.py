@@ -4,16 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from harness.analysis.results import InstanceRow
+from harness.analysis.sections import InstanceRow
 from harness.analysis.speed import best_setting
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.storage.records import Run
 
 Curve = list[tuple[float, float]]
 _EARLIEST = 1e-6  # time axes are logarithmic
+_CONVERGENCE_POINTS = 60  # about one for every four pixels of its plot
+_MOST_POINTS = 300  # of a time-to-target curve, which keeps a page of many runs small
+_ROUNDING = 1e-9  # so that a sample time that was rounded down still sees the step at it
 
 
-def convergence(runs: Sequence[Run], goal: float, points: int = 60) -> Curve:
+def convergence(runs: Sequence[Run], goal: float) -> Curve:
     """The runs' mean gap to the goal in percent, from when all have a tour to when the last one ends.
 
     There is none if a run ended without a tour, since leaving that out would flatter the algorithm.
@@ -21,18 +24,19 @@ def convergence(runs: Sequence[Run], goal: float, points: int = 60) -> Curve:
     if not runs or not goal or not all(run.trace for run in runs):
         return []
     first = max(_EARLIEST, *(run.trace[0][0] for run in runs))
-    times = np.geomspace(first, max(first, *(max(run.seconds, run.trace[-1][0]) for run in runs)), points)
-    gaps = np.zeros(points)
+    last = max(first, *(max(run.seconds, run.trace[-1][0]) for run in runs))
+    times = np.geomspace(first, last, _CONVERGENCE_POINTS)
+    gaps = np.zeros_like(times)
     for run in runs:
         trace = np.array(run.trace, dtype=float)
-        gaps += trace[np.searchsorted(trace[:, 0], times * (1 + 1e-9), side="right") - 1, 1] - goal
+        gaps += trace[np.searchsorted(trace[:, 0], times * (1 + _ROUNDING), side="right") - 1, 1] - goal
     gaps *= 100 / abs(goal) / len(runs)
     changes = np.diff(gaps, prepend=np.inf) != 0
     changes[-1] = True
     return list(zip(times[changes].tolist(), gaps[changes].tolist(), strict=True))
 
 
-def time_to_target(rows: Sequence[InstanceRow], points: int = 300) -> dict[str, Curve]:
+def time_to_target(rows: Sequence[InstanceRow], points: int = _MOST_POINTS) -> dict[str, Curve]:
     """By algorithm, the percentage of runs that have reached the goal. Each instance weighs the same.
 
     "lkh" is LKH's best setting on each instance.

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from harness.report.cells import ReportTable
 from harness.report.chapters import Chapter, conclusions
+from harness.report.report_table import ReportTable
 from harness.report.tables import result_records
 from memetsp.formats.text import printable, safe_cell
 

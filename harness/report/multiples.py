@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from harness.analysis.results import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section
 from harness.analysis.statistics import is_hit, mean_of
 from harness.report import cells
-from harness.report.cells import Column, ReportTable, algorithm_column
+from harness.report.report_table import Column, ReportTable, algorithm_column
 
 _STEP = 4  # each column allows so many times the time of the one before
 _LEGEND = (

@@ -5,16 +5,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from harness.analysis.names import label
-from harness.analysis.results import Section
+from harness.analysis.sections import Section
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.report import svg
-from harness.report.cells import ReportTable
 from harness.report.chapters import Chapter, conclusions
 from harness.report.curves import Curve, convergence, time_to_target
+from harness.report.report_table import ReportTable
 from harness.storage.store import Store
 from memetsp.formats.text import printable
 
 _TRACES = 20  # runs averaged in a convergence curve
+_SUITE_PLOT, _INSTANCE_PLOT = (560, 240), (320, 180)  # width and height
+_INSTANCE_POINTS = 40  # of an instance's time-to-target curve
 _HEAD = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width,initial-scale=1">
@@ -72,7 +74,7 @@ def _summary(chapters: Sequence[Chapter]) -> Iterator[str]:
         place = f"{section.suite} ({section.budget})" if is_ambiguous else section.suite
         yield f"<figure><figcaption>{_text(place)}: runs that have reached the goal, by CPU time</figcaption>"
         yield _legend(curves)
-        yield svg.share_plot(dict(enumerate(curves.values())), "Time to target", 560, 240)
+        yield svg.share_plot(dict(enumerate(curves.values())), "Time to target", *_SUITE_PLOT)
         yield "</figure>"
     yield "</div></section>"
 
@@ -124,7 +126,9 @@ def _plots(section: Section, store: Store) -> Iterator[str]:
             if summary.runs and name not in LKH_SETTINGS  # LKH leaves no trace
         }
         yield f'<figure><figcaption>{_text(row.name)}</figcaption><div class="pair">'
-        yield svg.gap_plot(styled(gaps), "Convergence", 320, 180)
-        yield svg.share_plot(styled(time_to_target([row], 40)), "Time to target", 320, 180)
+        yield svg.gap_plot(styled(gaps), "Convergence", *_INSTANCE_PLOT)
+        yield svg.share_plot(
+            styled(time_to_target([row], _INSTANCE_POINTS)), "Time to target", *_INSTANCE_PLOT
+        )
         yield "</div></figure>"
     yield "</div></section>"

@@ -4,11 +4,11 @@ from dataclasses import asdict
 from typing import Any
 
 from harness.analysis.names import label
-from harness.analysis.results import PUBLISHED_EAX, PUBLISHED_MA, Section
-from harness.analysis.statistics import FEWEST_PAIRS, LEVEL
+from harness.analysis.sections import PUBLISHED_EAX, PUBLISHED_MA, Section
+from harness.analysis.significance import FEWEST_PAIRS, SIGNIFICANCE_LEVEL
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.report import cells
-from harness.report.cells import Column, ReportTable, algorithm_column
+from harness.report.report_table import Column, ReportTable, algorithm_column
 
 RESTARTS, POPULATION = "Schnabel against classic restarts", "N = 100 against N = 300"
 _QUESTIONS = (
@@ -49,9 +49,9 @@ def tests_table(section: Section) -> ReportTable | None:
     present = {*section.algorithms, *section.published}
     questions = [question for question in _QUESTIONS if present.issuperset(question[1:])]
     asked = {name for question in questions for name in question[1:]}
-    rival = section.reference or next((a for a in section.algorithms if a not in LKH_SETTINGS), "")
-    others = [a for a in section.algorithms if a not in asked and a != rival and a not in LKH_SETTINGS]
-    questions += [(_against(algorithm, rival), algorithm, rival) for algorithm in others]
+    reference = section.reference or next((a for a in section.algorithms if a not in LKH_SETTINGS), "")
+    unasked = [a for a in section.algorithms if a not in asked and a != reference and a not in LKH_SETTINGS]
+    questions += [(_against(algorithm, reference), algorithm, reference) for algorithm in unasked]
 
     rows = []
     for question, a, b in questions:
@@ -64,7 +64,9 @@ def tests_table(section: Section) -> ReportTable | None:
         return None
     timed = any("time_verdict" in row for row in rows)
     notes = [_LEGEND + _TIME_LEGEND * timed, *map(answer, rows)]
-    return ReportTable("tests", f"Wilcoxon tests at {LEVEL}", _COLUMNS + _TIME_COLUMNS * timed, rows, notes)
+    return ReportTable(
+        "tests", f"Wilcoxon tests at {SIGNIFICANCE_LEVEL}", _COLUMNS + _TIME_COLUMNS * timed, rows, notes
+    )
 
 
 def answer(row: dict[str, Any]) -> str:
@@ -81,5 +83,5 @@ def answer(row: dict[str, Any]) -> str:
     return f"{row['question']}{'' if pair == row['question'] else f' ({pair})'}: {'; '.join(parts)}."
 
 
-def _against(algorithm: str, rival: str) -> str:
-    return f"{label(algorithm)} against {label(rival)}"
+def _against(algorithm: str, other: str) -> str:
+    return f"{label(algorithm)} against {label(other)}"

@@ -6,11 +6,11 @@ from dataclasses import asdict
 from typing import Any
 
 from harness.analysis.names import is_earlier, is_rival, label
-from harness.analysis.results import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section
 from harness.analysis.speed import Speedup, mean_ratio, speedups
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.report import cells
-from harness.report.cells import Column, ReportTable, algorithm_column
+from harness.report.report_table import Column, ReportTable, algorithm_column
 from instances import GROUPS, family_of, is_settled_by_assignment
 
 _METHOD = (
@@ -109,7 +109,7 @@ def _groups(sections: Sequence[Section]) -> Iterator[tuple[dict[str, Any], list[
             if family:
                 group = family if family == section.suite else f"{section.suite}: {family}"
                 yield {"suite": section.suite, "family": family, "group": group}, rows
-    largest = 1
+    largest = 1  # suites in one line so far; a line for all of them must cover more
     for name, suites in GROUPS.items():
         members = [section for section in sections if section.suite in suites]
         largest = max(largest, len(members))
@@ -120,6 +120,7 @@ def _groups(sections: Sequence[Section]) -> Iterator[tuple[dict[str, Any], list[
 
 
 def _headline(name: str, sections: Sequence[Section]) -> tuple[dict[str, Any], list[InstanceRow]]:
+    """The line for whole suites, which leaves out the instances that the assignment bound settles."""
     rows = [row for section in sections for row in section.rows]
     kept = [row for row in rows if not _is_settled(row)]
     group = name if len(kept) == len(rows) else f"{name} without rbg"

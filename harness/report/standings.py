@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from harness.analysis.names import is_earlier, label
-from harness.analysis.results import Section
+from harness.analysis.sections import Section
 from harness.analysis.standings import Standing, rival_limit, standings
 from harness.report import cells
-from harness.report.cells import Column, ReportTable, algorithm_column
+from harness.report.report_table import Column, ReportTable, algorithm_column
 from instances import GROUPS
 
 _RIVALS_WITH_RULES = {"lkh-special", "pyvrp"}

@@ -9,7 +9,9 @@ from harness.report.curves import Curve
 # Okabe and Ito's colours, which colour-blind readers can tell apart, each with a dash of its own.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
 _DASHES = ("none", "7 3", "2 2", "9 3 2 3", "4 4", "12 3", "1 4")
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 10, 24
+_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 10, 24  # margins in pixels, with room for the ticks' labels
+_HIGHEST_POWER = 2  # of ten; gaps above 100 % are drawn at the top
+_MOST_DECADES = 6  # of a gap's axis
 
 
 def stroke(style: int) -> str:
@@ -17,17 +19,17 @@ def stroke(style: int) -> str:
     return f'stroke="{COLOURS[style % len(COLOURS)]}" stroke-dasharray="{_DASHES[style % len(_DASHES)]}"'
 
 
-def share_plot(curves: Mapping[int, Curve], label: str, width: int = 440, height: int = 200) -> str:
+def share_plot(curves: Mapping[int, Curve], label: str, width: int, height: int) -> str:
     """Percentages from 0 to 100 over time. The curves are keyed by style, and go on to the right edge."""
     ticks = {share: f"{share} %" for share in (0, 25, 50, 75, 100)}
     return _plot(curves, ticks, lambda share: share / 100, label, width, height, extend=True)
 
 
-def gap_plot(curves: Mapping[int, Curve], label: str, width: int = 440, height: int = 200) -> str:
+def gap_plot(curves: Mapping[int, Curve], label: str, width: int, height: int) -> str:
     """Gaps in percent over time, on a logarithmic scale with zero one step below its foot."""
     gaps = [gap for curve in curves.values() for _, gap in curve if gap > 0] or [1.0]
-    top = min(2, math.ceil(math.log10(max(gaps))))
-    foot = max(top - 6, min(top - 1, math.floor(math.log10(min(gaps)))))
+    top = min(_HIGHEST_POWER, math.ceil(math.log10(max(gaps))))
+    foot = max(top - _MOST_DECADES, min(top - 1, math.floor(math.log10(min(gaps)))))
 
     def level(gap: float) -> float:
         return 0 if gap <= 0 else min(1, (max(math.log10(gap), foot - 0.5) - foot + 1) / (top - foot + 1))

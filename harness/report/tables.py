@@ -1,16 +1,14 @@
 """The paper's table for one suite, and its counts and means."""
 
-from collections import Counter
 from statistics import median
 from typing import Any
 
-from harness.analysis.names import departs_from_paper, is_earlier, label
-from harness.analysis.results import PUBLISHED_EAX, PUBLISHED_MA, InstanceRow, Section
+from harness.analysis.names import departs_from_paper, label
+from harness.analysis.sections import PUBLISHED_EAX, PUBLISHED_MA, InstanceRow, Section
 from harness.analysis.statistics import mean_of
-from harness.planning.algorithms import LKH_SETTINGS
 from harness.report import cells
-from harness.report.cells import Column, ReportTable, algorithm_column
-from harness.storage.records import CAPPED, Outcome
+from harness.report.remarks import remarks_on
+from harness.report.report_table import Column, ReportTable, algorithm_column
 
 _INSTANCE = [
     Column("instance", "instance", repeats=False),
@@ -34,11 +32,10 @@ _TIME_LEGEND = (
     "hits: runs that reached the goal. time: mean CPU time of a run. expected: the time of all runs, divided"
     " by the hits."
 )
-_FAILURES_LISTED = 10
 _SIDE_BY_SIDE = 4  # algorithms in one wide table
 
 
-def result_record(row: InstanceRow, algorithm: str) -> dict[str, Any]:
+def _result_record(row: InstanceRow, algorithm: str) -> dict[str, Any]:
     """All figures of one algorithm on one instance."""
     figures, summary = row.figures(algorithm), row.summaries.get(algorithm)
     return {
@@ -64,7 +61,7 @@ def result_records(section: Section) -> list[dict[str, Any]]:
     """A record for each instance and algorithm, the published ones included."""
     algorithms = _beside_published(section)
     return [
-        result_record(row, algorithm)
+        _result_record(row, algorithm)
         for row in section.rows
         for algorithm in algorithms
         if algorithm in row.summaries or row.figures(algorithm)
@@ -91,7 +88,7 @@ def wide_tables(section: Section) -> list[ReportTable]:
             wide = [Column(f"{a}/{c.key}", c.heading, c.format, label(a)) for a in shown for c in columns]
             rows = [
                 {"instance": row.name, "n": row.case.n, "goal": row.goal}
-                | {f"{a}/{k}": v for a in shown for k, v in _with_counts(result_record(row, a)).items()}
+                | {f"{a}/{k}": v for a in shown for k, v in _with_counts(_result_record(row, a)).items()}
                 for row in section.rows
             ]
             heading = f"{title}, continued" if first else title
@@ -139,20 +136,11 @@ def totals_table(section: Section, *, times: bool = True) -> ReportTable:
         columns = [column for column in columns if any(row[column.key] is not None for row in rows)]
     if len({row["instances"] for row in rows}) > 1:
         legend += " Lines that cover different instances cannot be compared with each other."
-    return ReportTable("totals", "Counts and means", columns, rows, [legend, *_remarks(section)])
-
-
-def machines(section: Section) -> list[str]:
-    """Where the section's runs took place."""
-    return sorted({run.machine for run in _all_runs(section) if run.machine})
-
-
-def _all_runs(section: Section) -> list[Outcome]:
-    return [run for row in section.rows for column in row.outcomes.values() for run in column]
+    return ReportTable("totals", "Counts and means", columns, rows, [legend, *remarks_on(section)])
 
 
 def _cost_columns(section: Section) -> tuple[list[Column], str]:
-    if any(run.cost is None for run in _all_runs(section)):
+    if any(run.cost is None for run in section.outcomes()):
         return [_TOURS, *_COSTS], _COST_LEGEND + _TOURS_LEGEND
     return _COSTS, _COST_LEGEND
 
@@ -172,43 +160,3 @@ def _with_counts(record: dict[str, Any]) -> dict[str, Any]:
     return record | {
         f"{key}_of_runs": None if runs is None else f"{record[key]}/{runs}" for key in ("hits", "tours")
     }
-
-
-def _remarks(section: Section) -> list[str]:
-    remarks = [row.warning for row in section.rows if row.warning] + _failures(section)
-    if any(run.cost is None for run in _all_runs(section)):
-        remarks.append('A mean over instances is "no tour" if it would have to leave out a run without one.')
-    if unknown := [row.name for row in section.rows if row.case.best_known is None]:
-        which = "these instances" if len(unknown) == len(section.rows) else ", ".join(unknown)
-        remarks.append(f"No best cost is known for {which}, so the goal is one that this store's runs found.")
-    if "eax" in section.algorithms:
-        remarks.append("eax is our re-implementation of GA_EAX. Its results are not the published ones.")
-    remarks += [
-        f"{name} is ours, not the paper's: it refuses a child whose cost is already in the population."
-        for name in filter(departs_from_paper, section.algorithms)
-    ]
-    if any(map(_is_lkh_cut_short, section.rows)):
-        remarks.append("A setting of LKH is cut short on an instance once it cannot be the quickest there.")
-    if any(map(is_earlier, (*section.algorithms, *(row.name for row in section.rows)))):
-        remarks.append('"earlier" marks runs with another version, other parameters or another matrix.')
-    return remarks
-
-
-def _failures(section: Section) -> list[str]:
-    failures = Counter(
-        (row.name, label(algorithm), run.error)
-        for row in section.rows
-        for algorithm, column in row.outcomes.items()
-        for run in column
-        if run.failed
-    )
-    listed = failures.most_common(_FAILURES_LISTED)
-    lines = [f"{name}, {algorithm}: {count} failed: {why}" for (name, algorithm, why), count in listed]
-    if len(failures) > len(listed):
-        lines.append(f"In all, {failures.total()} runs failed.")
-    return lines
-
-
-def _is_lkh_cut_short(row: InstanceRow) -> bool:
-    settings = [runs for name, runs in row.outcomes.items() if name in LKH_SETTINGS]
-    return len(set(map(len, settings))) > 1 or any(r.stop_reason == CAPPED for runs in settings for r in runs)

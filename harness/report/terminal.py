@@ -10,8 +10,8 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from harness.report.cells import ReportTable
 from harness.report.chapters import Chapter, conclusions
+from harness.report.report_table import ReportTable
 from memetsp.formats.text import printable
 
 _TEXT_WIDTH = 110  # of a file, and of prose on any screen: longer lines are hard to read
@@ -80,21 +80,21 @@ def _column_widths(table: ReportTable) -> list[int]:
     return [max(map(cell_len, column)) for column in zip(table.headings(), *table.text_rows(), strict=True)]
 
 
-def _width(table: ReportTable, gap: int = 1) -> int:
-    return sum(_column_widths(table)) + gap * (len(table.columns) - 1)
+def _width(table: ReportTable, spacing: int = 1) -> int:
+    return sum(_column_widths(table)) + spacing * (len(table.columns) - 1)
 
 
 def _lines(table: ReportTable, captions: Sequence[str], room: int) -> list[str]:
-    widths, gap = _column_widths(table), 2 if _width(table, 2) <= room else 1
+    widths, spacing = _column_widths(table), 2 if _width(table, 2) <= room else 1
 
     def line(cells: Sequence[str]) -> str:
         padded = []
         for column, width, cell in zip(table.columns, widths, cells, strict=True):
             padding = " " * (width - cell_len(cell))
             padded.append(padding + cell if column.format else cell + padding)
-        return (" " * gap).join(padded).rstrip()
+        return (" " * spacing).join(padded).rstrip()
 
-    lines = [line(table.headings()), "─" * _width(table, gap)]
+    lines = [line(table.headings()), "─" * _width(table, spacing)]
     for caption, cells in zip(captions, table.text_rows(), strict=True):
         lines += [f"{caption}:", line(cells)] if caption else [line(cells)]
     return lines

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
+from instances.catalogue import DECIMAL_PLACES
+
 # A series of runs gives results, or prepares for them: by timing eax, or by finding a cost to aim for.
 RESULT, REFERENCE, SCOUT = "result", "reference", "scout"
 STOP_RULES = {
@@ -12,7 +14,8 @@ STOP_RULES = {
 }
 NO_TOUR = "no_tour"  # the stop reason of a run that ended in good order, but without a feasible tour
 CAPPED = "capped"  # that of a rival's run that was cut short, since its setting could no longer be the best
-_HALF_A_PLACE = 0.005  # best known costs that are not whole numbers are published to two decimal places
+MEASURED_REFERENCE = "its mean time"  # how `Budget.reference` begins where we timed eax ourselves
+_HALF_A_PLACE = 0.5 / 10**DECIMAL_PLACES
 
 
 @dataclass(frozen=True)

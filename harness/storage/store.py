@@ -14,7 +14,7 @@ from harness.errors import HarnessError
 from harness.storage.records import CAPPED, AlgorithmIdentity, Budget, Case, Outcome, Run, Series
 from memetsp import InputError
 
-FORMAT_VERSION = 1
+_FORMAT_VERSION = 1
 DEFAULT_STORE = Path("memetsp-results.sqlite")
 _APPLICATION_ID = int.from_bytes(b"mTSP", "big")
 _LOCK_SECONDS = 30  # how long to wait for another process to let go of the file
@@ -38,9 +38,10 @@ _SCHEMA = (
     capped_recombinations INTEGER, error TEXT, restarts TEXT, trace TEXT, tour TEXT,
     UNIQUE (series, number))""",
     f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
+    f"PRAGMA user_version = {_FORMAT_VERSION}",
 )
-_RUN_COLUMNS = [field.name for field in dataclasses.fields(Run)]  # the last three are JSON
+_RUN_COLUMNS = [field.name for field in dataclasses.fields(Run)]
+_JSON_COLUMNS = ("restarts", "trace", "tour")
 
 
 class Store:
@@ -111,8 +112,8 @@ class Store:
 
     def add(self, run: Run) -> None:
         """Keeps a run. It replaces a failed or capped attempt at the same run, and never a finished one."""
-        values = [getattr(run, name) for name in _RUN_COLUMNS]
-        values[-3:] = map(_json, values[-3:])
+        row = vars(run) | {name: _json(getattr(run, name)) for name in _JSON_COLUMNS}
+        values = [row[name] for name in _RUN_COLUMNS]
         with self._transaction():
             self._db.execute(
                 "DELETE FROM runs WHERE series = ? AND number = ? AND (error IS NOT NULL OR stop_reason = ?)",
@@ -134,12 +135,14 @@ class Store:
                 " FROM series JOIN instances ON instance = instances.id WHERE series.id > ? ORDER BY 1",
                 (after,),
             ):
-                number, algorithm, parameters, version, budget, purpose = row[:6]
+                series_id, algorithm, parameters, version, budget, purpose = row[:6]
                 suite, name, n, digest, best_known, proved, published, source = row[6:]
                 paper = published and json.loads(published)
                 case = Case(suite, name, n, digest, best_known, bool(proved), paper, source)
                 rule = Budget(**json.loads(budget))
-                found.append(Series(number, case, algorithm, json.loads(parameters), version, rule, purpose))
+                found.append(
+                    Series(series_id, case, algorithm, json.loads(parameters), version, rule, purpose)
+                )
         return found
 
     def planned(self) -> dict[int, int]:
@@ -157,14 +160,15 @@ class Store:
 
     def runs(self, series: int, *, limit: int = -1, tours: bool = True) -> list[Run]:
         """A series' first `limit` runs, or all of them, with their traces."""
-        columns = ", ".join([*_RUN_COLUMNS[:-1], "tour" if tours else "'[]'"])
+        columns = ", ".join(name if tours or name != "tour" else "'[]'" for name in _RUN_COLUMNS)
         query = f"SELECT {columns} FROM runs WHERE series = ? ORDER BY number LIMIT ?"
         found = []
         with self._reading():
             for row in self._db.execute(query, (series, limit)):
-                restarts, trace, tour = map(json.loads, row[-3:])
-                values: list[Any] = [*row[:-3], restarts, [tuple(point) for point in trace], tour]
-                found.append(Run(*values))
+                fields = dict(zip(_RUN_COLUMNS, row, strict=True))
+                fields |= {name: json.loads(fields[name]) for name in _JSON_COLUMNS}
+                fields["trace"] = [tuple(point) for point in fields["trace"]]
+                found.append(Run(**fields))
         return found
 
     def _prepare(self) -> None:
@@ -178,9 +182,9 @@ class Store:
             (version,) = self._db.execute("PRAGMA user_version").fetchone()
         if application != _APPLICATION_ID:
             raise InputError(f"{self.path} is not a memetsp store")
-        if version > FORMAT_VERSION:
+        if version > _FORMAT_VERSION:
             raise InputError(
-                f"{self.path} has store format {version}, and this release reads up to {FORMAT_VERSION};"
+                f"{self.path} has store format {version}, and this release reads up to {_FORMAT_VERSION};"
                 " upgrade memetsp"
             )
         if self._writes:

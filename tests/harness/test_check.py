@@ -5,18 +5,18 @@ from statistics import NormalDist
 import pytest
 from scipy.stats import mannwhitneyu
 
-from harness.check import rank_score
+from harness.check import rank_sum_z
 from tests.harness.samples import harness
 
 STRONG = "ma:population=10:local_search=true:zhang=true"
 WEAK = "ma:population=10:local_search=false:zhang=false"
 
 
-def test_the_rank_score_agrees_with_scipy_on_tied_samples():
+def test_the_rank_sum_statistic_agrees_with_scipy_on_tied_samples():
     new, old = [5, 5, 6, 9, 9, 7], [5, 5, 5, 6, 4]
     expected = mannwhitneyu(new, old, alternative="greater", method="asymptotic", use_continuity=False)
-    assert NormalDist().cdf(-rank_score(new, old)) == pytest.approx(expected.pvalue)
-    assert rank_score([1, 1], [1, 1]) == 0
+    assert NormalDist().cdf(-rank_sum_z(new, old)) == pytest.approx(expected.pvalue)
+    assert rank_sum_z([1, 1], [1, 1]) == 0
 
 
 @pytest.mark.parametrize(

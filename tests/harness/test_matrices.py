@@ -8,7 +8,7 @@ from memetsp import Instance
 from tests.harness.samples import matrix, tour_cost
 
 
-def test_the_digest_sees_costs_gaps_and_fixed_arcs_but_not_dtype_order_or_diagonal():
+def test_the_digest_sees_costs_missing_and_fixed_arcs_but_not_dtype_order_or_diagonal():
     costs = matrix(6)
     alike = np.asfortranarray(costs + 999 * np.eye(6, dtype=int)).astype(np.int32)
     assert digest_of(Instance(alike, name="other")) == digest_of(Instance(costs))

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from instances import download, load_suite
-from instances.catalogue import Known, checksum
+from instances.catalogue import CatalogueRow, checksum
 from instances.updates import record
 from memetsp import InputError
 from tests.instances.samples import matrix, same_costs, tarred, tsplib, zipped
@@ -24,7 +24,7 @@ FILES = {f"{name}.atsp.gz": gzip.compress(tsplib(costs)) for name, costs in MATR
 def small_catalogue(catalogues):
     (catalogues / "tsplib.csv").write_text("")
     for name, costs in {**MATRICES, "ftv90": MATRICES["ftv170"][:91, :91]}.items():
-        record("tsplib", Known(name, len(costs), 1, 1, checksum(costs)))
+        record("tsplib", CatalogueRow(name, len(costs), 1, 1, checksum(costs)))
 
 
 @pytest.fixture

@@ -55,8 +55,8 @@ def test_an_archive_serves_whether_named_or_lying_in_the_folder(data, name, name
     ("files", "cause"),
     [
         ({"ND4941": wrapped(COSTS)[:-800]}, "ND4941"),
-        ({"ND4941": grid(matrix(10))}, "10 vertices, not 64 to 315"),
-        ({"ND163742": grid(COSTS)}, "64 vertices, not 301"),
+        ({"ND4941": grid(matrix(10))}, "10 stops, not 64 to 315"),
+        ({"ND163742": grid(COSTS)}, "64 stops, not 301"),
         ({"ND4941": grid(COSTS + 0.5)}, "not whole numbers"),
         ({"ND4941": grid(COSTS), "D4941.csv": grid(matrix(64, seed=1), ",")}, "differ"),
     ],

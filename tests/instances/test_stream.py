@@ -1,10 +1,10 @@
 import numpy as np
 
-from instances.stream import Stream
+from instances.stream import RandomStream
 
 
 def test_words_are_those_of_splitmix64_in_python_integers():
-    stream = Stream("a", 1)
+    stream = RandomStream("a", 1)
     state, expected = stream.start, []
     for _ in range(50):
         state = z = (state + 0x9E3779B97F4A7C15) % 2**64
@@ -15,6 +15,6 @@ def test_words_are_those_of_splitmix64_in_python_integers():
 
 
 def test_integers_cover_their_range_evenly_with_both_ends():
-    values, counts = np.unique(Stream(0).integers(-2, 3, 100, 600), return_counts=True)
+    values, counts = np.unique(RandomStream(0).integers(-2, 3, 100, 600), return_counts=True)
     assert values.tolist() == [-2, -1, 0, 1, 2, 3]
     assert np.all(abs(counts - 10_000) < 400)

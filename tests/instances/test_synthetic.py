@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from instances.catalogue import checksum
-from instances.stream import Stream
+from instances.stream import RandomStream
 from instances.synthetic import KINDS, generate
 from memetsp import InputError
 
@@ -58,7 +58,7 @@ def test_street_distances_are_one_way_and_obey_the_triangle_inequality():
 
 
 def test_a_flow_shop_tour_costs_the_makespan_of_its_schedule():
-    times = Stream("flowshop", 9, 0).integers(1, 99, 20, 9).T.tolist()
+    times = RandomStream("flowshop", 9, 0).integers(1, 99, 20, 9).T.tolist()
     order = [3, 1, 8, 2, 7, 5, 4, 6]
     free, start = [0] * 20, 0
     for job in order:

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import permutations
 
 import pytest
@@ -6,7 +5,7 @@ from click.testing import CliRunner
 
 from instances import load_suite
 from instances.__main__ import main
-from instances.catalogue import Known, checksum, read_catalogue
+from instances.catalogue import CatalogueRow, checksum, read_catalogue
 from instances.synthetic import generate
 from instances.updates import record
 from memetsp import InputError
@@ -22,29 +21,30 @@ def run(*options):
 
 def test_a_record_never_gets_worse():
     for cost, bound in [(50, 10), (60, 20), (40, 5)]:
-        record("synthetic", Known("x", 3, cost, bound, "a"))
-    assert read_catalogue("synthetic")["x"] == Known("x", 3, 40, 20, "a")
+        record("synthetic", CatalogueRow("x", 3, cost, bound, "a"))
+    assert read_catalogue("synthetic")["x"] == CatalogueRow("x", 3, 40, 20, "a")
 
 
 def test_a_proof_changes_one_row_of_a_catalogue_and_keeps_its_other_columns(catalogues):
-    before = (catalogues / "dimacs.csv").read_text().splitlines()
-    known = read_catalogue("dimacs")["stilt316_10"]
-    record("dimacs", Known(known.name, known.n, known.best_known, known.best_known, known.checksum))
-    after = (catalogues / "dimacs.csv").read_text().splitlines()
-    assert [new.split(",")[0] for old, new in zip(before, after, strict=True) if old != new] == [known.name]
-    assert read_catalogue("dimacs")[known.name] == replace(known, lower_bound=known.best_known)
+    before = (
+        "# Credit\nname,n,best_known,lower_bound,proved,checksum,family\n"
+        "x,3,50,40,no,a,cranes\ny,4,70,60,no,b,\n"
+    )
+    (catalogues / "dimacs.csv").write_text(before)
+    record("dimacs", CatalogueRow("x", 3, 50, 50, "a"))
+    assert (catalogues / "dimacs.csv").read_text() == before.replace("50,40,no", "50,50,yes")
 
 
 def test_the_record_of_another_matrix_is_replaced():
-    record("synthetic", Known("x", 3, 5, 5, "a"))
-    record("synthetic", Known("x", 3, 90, 80, "b"))
-    assert read_catalogue("synthetic")["x"] == Known("x", 3, 90, 80, "b")
+    record("synthetic", CatalogueRow("x", 3, 5, 5, "a"))
+    record("synthetic", CatalogueRow("x", 3, 90, 80, "b"))
+    assert read_catalogue("synthetic")["x"] == CatalogueRow("x", 3, 90, 80, "b")
 
 
 def test_a_cost_below_the_bound_is_refused_and_changes_nothing():
-    record("synthetic", Known("x", 3, 50, 50, "a"))
+    record("synthetic", CatalogueRow("x", 3, 50, 50, "a"))
     with pytest.raises(InputError, match="contradicts"):
-        record("synthetic", Known("x", 3, 49, 0, "a"))
+        record("synthetic", CatalogueRow("x", 3, 49, 0, "a"))
     assert read_catalogue("synthetic")["x"].best_known == 50
 
 
@@ -61,6 +61,6 @@ def test_the_command_writes_a_proved_optimum_only_when_told_to():
     ("of", "code", "cause"), [(checksum(COSTS), 2, "contradicts"), ("b", 1, "another matrix")]
 )
 def test_the_command_fails_when_it_cannot_reproduce_a_cost(of, code, cause):
-    record("synthetic", Known("uniform-7", 7, OPTIMUM - 1, 0, of))
+    record("synthetic", CatalogueRow("uniform-7", 7, OPTIMUM - 1, 0, of))
     result = run()
     assert (result.exit_code, cause in result.output) == (code, True)

@@ -5,8 +5,6 @@ import functools
 import time
 from contextlib import asynccontextmanager
 
-import psutil
-
 from harness.storage.store import Store
 from tui.app import DashboardApp
 from tui.cli import main, settings_of
@@ -65,10 +63,3 @@ async def dashboard(*arguments, size=(80, 24)):
 def outcomes(path):
     with Store(path) as store:
         return store.outcomes()[0]
-
-
-def workers(pid=None):
-    children = psutil.Process(pid).children(recursive=True)
-    return [
-        p for p in children if p.status() != "zombie" and "harness.execution.serve" in " ".join(p.cmdline())
-    ]

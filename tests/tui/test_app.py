@@ -12,8 +12,9 @@ from textual.widgets import Footer
 from harness.execution.runner import Runner
 from harness.planning.plan import PlanSettings, make_plan
 from instances.synthetic import generate
+from tests.harness.samples import is_gone, workers_of
 from tests.instances.samples import grid, matrix, wrapped
-from tests.tui.driving import dashboard, in_event_loop, outcomes, workers
+from tests.tui.driving import dashboard, in_event_loop, outcomes
 from tui.cli import main
 from tui.pseudo_terminal import PseudoTerminal
 
@@ -53,14 +54,14 @@ async def test_enter_on_the_set_up_screen_runs_a_comparison_into_the_store(store
         )
         await user.until(lambda: user.line("turns64 ")[2:3] == ["2"])
         assert int(user.line("turns64 ")[3]) == min(run.cost for run in outcomes(store) if run.series == 1)
-    assert not workers()
+    assert not workers_of()
 
 
 @in_event_loop
 async def test_pause_holds_a_search_and_stop_ends_its_worker():
     async with dashboard(*ENDLESS) as user:
         await user.sees("No Soler files", "Running", "restarts", "diversity", "No reference")
-        [worker] = workers()
+        [worker] = workers_of()
         await user.press("p")
         await user.sees("Paused", "Resume")
         await user.until(lambda: worker.cpu_percent(0.3) == 0)
@@ -69,20 +70,20 @@ async def test_pause_holds_a_search_and_stop_ends_its_worker():
         await user.until(lambda: sum(worker.cpu_times()[:2]) > held + 0.1)
         await user.press("x")
         await user.sees("Stopped")
-        assert not workers()
+        assert not workers_of()
         await user.press("p")
-        await user.until(workers)
+        await user.until(workers_of)
         await user.press("q")
-    assert not workers()
+    assert not workers_of()
 
 
 @in_event_loop
 async def test_a_crashed_worker_is_told_and_the_next_run_goes_on(store):
     async with dashboard(*ENDLESS) as user:
         await user.sees("ma run 1: iteration")
-        workers()[0].kill()
+        workers_of()[0].kill()
         await user.sees("Error: Run 1 of ma on turns315 failed", "turns315 !", "Running", "1 of 10 runs")
-        await user.until(workers)
+        await user.until(workers_of)
     assert [run.cost for run in outcomes(store)] == [None]
 
 
@@ -202,13 +203,13 @@ def test_a_hang_up_leaves_no_worker_and_the_next_start_makes_only_the_other_runs
     terminal = PseudoTerminal(["tui", *plan, "--runs=1000"], 80, 24)
     try:
         assert terminal.read(60, until="left")
-        children = workers(terminal.process.pid)
+        children = workers_of(terminal.process.pid)
         terminal.process.send_signal(signal.SIGHUP)
         terminal.process.wait(30)
     finally:
         terminal.close()
     assert children
-    assert all(child.status() == "zombie" for child in psutil.wait_procs(children, 2)[1])
+    assert all(map(is_gone, psutil.wait_procs(children, 2)[1]))
     before = outcomes(store)
 
     @in_event_loop

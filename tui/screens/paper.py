@@ -8,7 +8,8 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from harness.analysis.statistics import Figures, compare, published_figures
+from harness.analysis.significance import compare
+from harness.analysis.statistics import Figures, published_figures
 from instances import paper_table
 from tui.comparison import figure_cells, tests_line, totals_line, verdict_cell
 from tui.screens.sheet import FilterBar, SheetScreen

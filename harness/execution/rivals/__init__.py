@@ -10,7 +10,7 @@ from harness.execution.rivals.lkh3 import Lkh3
 from harness.execution.rivals.or_tools import OrTools
 from harness.execution.rivals.py_vrp import PyVrp
 from harness.execution.rivals.rival import Rival, UnfitError
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from harness.matrices import uses_missing_arc
 from memetsp import Instance
 
@@ -39,14 +39,15 @@ def solve_with_rival(
     seed: int,
     time_limit: float,
     target: float | None,
-) -> Solved:
+) -> SolverOutput:
     """One run. Rivals get missing arcs as dear ones, so a tour that uses one counts as none."""
-    solved = _posed(kind, instance, minimize).solve(setting, seed, time_limit, target)
-    if len(solved.tour) == instance.n and uses_missing_arc(instance, solved.tour):
-        return replace(solved, tour=[])
-    return solved
+    output = _rival_for(kind, instance, minimize).solve(setting, seed, time_limit, target)
+    if len(output.tour) == instance.n and uses_missing_arc(instance, output.tour):
+        return replace(output, tour=[])
+    return output
 
 
-@lru_cache(maxsize=2)  # the instance and the warm-up; elkai never frees a text that it was given
-def _posed(kind: str, instance: Instance, minimize: str) -> Rival:
+# Kept for the instance and the warm-up, since elkai never frees a text that it was given.
+@lru_cache(maxsize=2)
+def _rival_for(kind: str, instance: Instance, minimize: str) -> Rival:
     return _KINDS[kind](instance, minimize)

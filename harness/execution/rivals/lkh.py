@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from harness.execution.elkai_call import call_lkh
 from harness.execution.rivals.round_trip import whole_matrix
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from memetsp import Instance
 
 ONE_ENDLESS_RUN = {"RUNS": 1, "MAX_TRIALS": 10**9}
@@ -27,7 +27,9 @@ class Lkh:
     def __init__(self, instance: Instance, minimize: str) -> None:
         self._costs = whole_matrix(instance, _EXACT_BELOW)
 
-    def solve(self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None) -> Solved:
+    def solve(
+        self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
+    ) -> SolverOutput:
         parameters = {
             "PROBLEM_FILE": ":stdin:",
             **ONE_ENDLESS_RUN,
@@ -54,16 +56,16 @@ class Lkh:
 
 
 def run_to_target(
-    call: Callable[[dict[str, Any]], Solved],
+    call: Callable[[dict[str, Any]], SolverOutput],
     parameters: dict[str, Any],
     target: int,
     price: Callable[[list[int]], int],
-) -> Solved:
+) -> SolverOutput:
     """A run that stops at `target`, timed to its first tour that is at least as good."""
     parameters = parameters | {"OPTIMUM": target, "STOP_AT_OPTIMUM": "YES"}
-    solved = call(parameters)
-    if not solved.tour or (cost := price(solved.tour)) >= target:
-        return solved
+    output = call(parameters)
+    if not output.tour or (cost := price(output.tour)) >= target:
+        return output
 
     # LKH stops only at exactly OPTIMUM, so this run went on past its target. A replay that saves each better
     # tour under its cost shows which came first, and a second replay is timed to that one.
@@ -71,7 +73,7 @@ def run_to_target(
     with tempfile.TemporaryDirectory() as folder:
         call(parameters | {"OPTIMUM": cost, "OUTPUT_TOUR_FILE": os.path.join(folder, "$")})
         first = max((int(name) for name in os.listdir(folder) if int(name) <= target), default=cost)
-    return replace(solved, seconds=min(solved.seconds, call(parameters | {"OPTIMUM": first}).seconds))
+    return replace(output, seconds=min(output.seconds, call(parameters | {"OPTIMUM": first}).seconds))
 
 
 def header(problem_type: str, n: int) -> str:

@@ -12,7 +12,7 @@ from harness.execution.elkai_call import call_lkh_in_new_process
 from harness.execution.rivals.lkh import ONE_ENDLESS_RUN, header, rows_of, run_to_target
 from harness.execution.rivals.rival import UnfitError
 from harness.execution.rivals.scaled import ScaledProblem
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from harness.planning.algorithms import LKH_PLAIN_SETTINGS
 from instances import has_rules
 from memetsp import Instance
@@ -45,7 +45,9 @@ class Lkh3:
         if not self._precision:
             raise UnfitError("its numbers would overflow 32 bits")
 
-    def solve(self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None) -> Solved:
+    def solve(
+        self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
+    ) -> SolverOutput:
         if self._is_plain_path():  # SPECIAL's shallow moves pay only where a rule has to be checked
             setting = ONE_ENDLESS_RUN | LKH_PLAIN_SETTINGS["lkh-tuned-short"]
         parameters = {**setting, "SEED": seed, "PRECISION": self._precision, "TOTAL_TIME_LIMIT": time_limit}
@@ -66,9 +68,9 @@ class Lkh3:
         instance = self._instance
         return instance.is_path and all(a == 0 or b == instance.n - 1 for a, b in instance.precedences)
 
-    def _call(self, parameters: dict[str, Any]) -> Solved:
-        solved = call_lkh_in_new_process(parameters)
-        return replace(solved, tour=solved.tour[: self._instance.n])  # without the depot's copy
+    def _call(self, parameters: dict[str, Any]) -> SolverOutput:
+        output = call_lkh_in_new_process(parameters)
+        return replace(output, tour=output.tour[: self._instance.n])  # without the depot's copy
 
     def _price(self, tour: list[int]) -> int:
         """The value of a tour as LKH has it."""
@@ -99,9 +101,9 @@ class Lkh3:
         before = np.zeros((n, n), dtype=bool)
         before[tuple(np.array(self._instance.precedences, dtype=int).reshape(-1, 2).T)] = True
         before[0, 1:] = before[:-1, -1] = True
-        for stop in range(n):
+        for stop in range(n):  # Warshall's transitive closure
             before[before[:, stop]] |= before[stop]
-        links = before.astype(np.float32)
+        links = before.astype(np.float32)  # whose product is above 0 where some stop must lie between two
         costs[links @ links > 0] = _NO_ARC // self._precision
         costs[before.T] = _MUST_PRECEDE
         return f"{header('SOP', n)}{n}\n{rows_of(costs)}EOF\n"

@@ -4,10 +4,11 @@ import time
 from typing import Any
 
 from harness.execution.rivals.round_trip import whole_matrix
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from memetsp import Instance
 
 _EXACT_BELOW = 2**44  # so that its 64-bit sums hold any tour, with the penalties of guided local search
+_WALL_PER_CPU = 10  # its own limit is only a backstop, and must not cut a run short on a busy machine
 
 
 class OrTools:
@@ -16,7 +17,9 @@ class OrTools:
     def __init__(self, instance: Instance, minimize: str) -> None:
         self._costs = whole_matrix(instance, _EXACT_BELOW)
 
-    def solve(self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None) -> Solved:
+    def solve(
+        self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
+    ) -> SolverOutput:
         from ortools.constraint_solver import pywrapcp
         from ortools.constraint_solver.routing_enums_pb2 import (
             FirstSolutionStrategy,
@@ -27,7 +30,7 @@ class OrTools:
         search = pywrapcp.DefaultRoutingSearchParameters()
         search.first_solution_strategy = getattr(FirstSolutionStrategy, setting["first_solution"])
         search.local_search_metaheuristic = getattr(LocalSearchMetaheuristic, setting["metaheuristic"])
-        search.time_limit.FromMilliseconds(int(1000 * (10 * time_limit + 10)))
+        search.time_limit.FromMilliseconds(int(1000 * _WALL_PER_CPU * (time_limit + 1)))
         trace: list[tuple[float, float]] = []
 
         def on_solution() -> None:
@@ -49,4 +52,4 @@ class OrTools:
         while solution and not model.IsEnd(index):
             tour.append(stops.IndexToNode(index))
             index = solution.Value(model.NextVar(index))
-        return Solved(tour, seconds, trace=trace)
+        return SolverOutput(tour, seconds, trace=trace)

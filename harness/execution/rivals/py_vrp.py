@@ -7,7 +7,7 @@ import numpy as np
 
 from harness.execution.rivals.rival import UnfitError
 from harness.execution.rivals.scaled import ScaledProblem
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from memetsp import Instance
 
 _LARGEST = np.iinfo(np.int64).max  # to PyVRP, the cost of breaking a rule, and a window that never closes
@@ -33,7 +33,9 @@ class PyVrp:
         self._problem, self._minimizes_finish = ScaledProblem.of(instance), minimize == "finish"
         self._is_timed = instance.windows is not None or self._minimizes_finish
 
-    def solve(self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None) -> Solved:
+    def solve(
+        self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
+    ) -> SolverOutput:
         import pyvrp
 
         problem = self._problem
@@ -42,7 +44,7 @@ class PyVrp:
         trace: list[tuple[float, float]] = []
         best = _LARGEST
 
-        def stops(best_cost: int) -> bool:
+        def should_stop(best_cost: int) -> bool:
             nonlocal best
             seconds = time.thread_time() - began
             if best_cost < best:
@@ -51,10 +53,10 @@ class PyVrp:
             return seconds >= time_limit or best <= goal
 
         began = time.thread_time()
-        result = pyvrp.solve(self._data(), stops, seed, collect_stats=False)
+        result = pyvrp.solve(self._data(), should_stop, seed, collect_stats=False)
         seconds = time.thread_time() - began
         tour = self._tour(result.best) if result.is_feasible() else []
-        return Solved(tour, seconds, trace=trace, iterations=result.num_iterations)
+        return SolverOutput(tour, seconds, trace=trace, iterations=result.num_iterations)
 
     def _data(self) -> Any:
         import pyvrp

@@ -2,7 +2,7 @@
 
 from typing import Any, Protocol
 
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from memetsp import Instance
 
 
@@ -13,7 +13,9 @@ class UnfitError(Exception):
 class Rival(Protocol):
     """A problem as one rival takes it. Making it from an instance and an objective may raise UnfitError."""
 
-    def solve(self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None) -> Solved:
+    def solve(
+        self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
+    ) -> SolverOutput:
         """One run on one thread, for so many CPU seconds or until it reaches `target`."""
 
 

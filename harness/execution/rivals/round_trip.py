@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.execution.rivals.rival import UnfitError, refuse_what_no_rival_takes
-from harness.matrices import costs_and_gaps
+from harness.matrices import costs_and_missing
 from instances import has_rules
 from memetsp import Instance
 
@@ -18,7 +18,7 @@ def whole_matrix(instance: Instance, limit: int) -> NDArray[np.int64]:
     refuse_what_no_rival_takes(instance)
     if has_rules(instance):
         raise UnfitError("it has rules")
-    costs, missing = costs_and_gaps(instance)
+    costs, missing = costs_and_missing(instance)
     if costs.min() < 0 or (costs.dtype.kind == "f" and (costs % 1).any()):
         raise UnfitError("its costs are not whole numbers from 0 up")
     if costs.max() >= limit:

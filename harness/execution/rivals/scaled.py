@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.execution.rivals.rival import UnfitError, refuse_what_no_rival_takes
-from harness.matrices import costs_and_gaps
+from harness.matrices import costs_and_missing
+from instances.stream import Integers
 from memetsp import Instance
-
-Integers = NDArray[np.int64]
 
 _MAX_PLACES = 6
 _MAX_WHOLE = 2**40  # floats hold it exactly, and 64-bit sums hold any tour
@@ -33,10 +32,10 @@ class ScaledProblem:
     def of(cls, instance: Instance) -> "ScaledProblem":
         """The problem at the least scale that rounds nothing, or UnfitError."""
         refuse_what_no_rival_takes(instance)
-        costs, missing = costs_and_gaps(instance)
+        costs, missing = costs_and_missing(instance)
         travel = costs
         if instance.durations is not None:
-            travel, untimed = costs_and_gaps(replace(instance, costs=instance.durations))
+            travel, untimed = costs_and_missing(replace(instance, costs=instance.durations))
             missing |= untimed
         service = np.zeros(instance.n) if instance.service is None else np.array(instance.service)
         windows = np.full((instance.n, 2), np.nan)

@@ -1,14 +1,8 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from harness.analysis.results import Results
-from harness.analysis.speed import lkh_expected_seconds, mean_ratio, speedups
-from tests.harness.samples import case, fill, outcomes
-
-runs = st.lists(
-    st.tuples(st.sampled_from([100, 100, 101, None]), st.floats(0.001, 9)), min_size=1, max_size=6
-)
+from harness.analysis.speed import mean_ratio, speedups
+from tests.harness.samples import case, fill
 
 
 def against_lkh(store, *instances):
@@ -49,11 +43,3 @@ def test_where_neither_side_reaches_the_goal_there_is_no_ratio_and_costs_decide(
 def test_an_instance_that_any_setting_of_lkh_solves_and_we_do_not_makes_the_mean_zero(store):
     found = against_lkh(store, ([(100, 1)], [(100, 50)], []), ([(101, 5)], [(101, 1)], [(100, 5)]))
     assert mean_ratio(found) == 0
-
-
-@given(runs, st.integers(0, 6))
-def test_the_runs_so_far_never_overstate_what_lkhs_time_will_be(all_runs, made):
-    all_runs = outcomes(*all_runs)
-    so_far = all_runs[:made]
-    least = lkh_expected_seconds(so_far, 100, runs_to_come=len(all_runs) - len(so_far))
-    assert least <= lkh_expected_seconds(all_runs, 100) * (1 + 1e-12)

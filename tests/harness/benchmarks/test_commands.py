@@ -13,6 +13,7 @@ from harness.benchmarks.proofs import check_agreement
 from harness.errors import HarnessError
 from instances import Entry
 from tests.exact.cases import held_karp, prism
+from tests.harness.samples import harness
 
 COSTS = prism(np.random.default_rng(0), 14)
 
@@ -57,7 +58,7 @@ def test_a_proof_under_rules_agrees_with_a_rounded_value_and_has_no_rival(shared
     assert (round(float(row["cost"]), 2), row["proved"], row["CP-SAT proved"]) == (117.85, "yes", "-")
 
 
-def test_the_reported_gap_lies_between_bound_and_cost(folder):
+def test_the_reported_gap_is_that_of_a_true_bound(folder):
     (row,), _ = run("gaps", "--suite", folder, "--time-limit", 0.05)
     cost, bound = int(row["cost"]), int(row["bound"])
     assert bound <= held_karp(COSTS) <= cost
@@ -102,6 +103,11 @@ def test_scale_compares_the_time_limits_of_one_size():
         "scale", "--kinds", "uniform", "--sizes", 8, "--time-limits", "0.05,0.1", "--lkh-up-to", 0
     )
     assert len(rows) == 2 and "uniform-8 after 0.05 s: 0.00 % above the tour of 0.1 s." in text
+
+
+def test_scale_refuses_time_limits_that_do_not_match_the_sizes():
+    result = harness("benchmark", "scale", "--sizes", "8,9", "--time-limits", "1,2,3", "--lkh-up-to", 0)
+    assert result.exit_code == 2 and "3 values for 2 sizes" in result.stderr
 
 
 def test_limits_interrupts_a_running_solve():

@@ -1,5 +1,6 @@
 import socket
 
+import psutil
 import pytest
 
 from harness.execution import cluster
@@ -12,8 +13,6 @@ distributed = pytest.importorskip("distributed")
 
 
 def test_a_cluster_without_the_instances_finishes_the_plan_though_a_worker_is_killed(path):
-    import psutil
-
     entries = [entry(matrix(40, seed), f"i{seed}") for seed in range(2)]  # they exist in this process only
     local = distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0", silence_logs=50

@@ -55,7 +55,8 @@ def test_a_worker_that_holds_the_gil_dies_with_its_parent(faulty_lkh):
         import sys; sys.path.insert(0, {str(faulty_lkh)!r})
         import numpy, memetsp
         from harness.planning.algorithms import algorithm_named
-        from harness.execution.worker import Job, Worker
+        from harness.execution.job import Job
+        from harness.execution.worker import Worker
         Worker().run(Job(algorithm_named("lkh-tuned"), {SPIN}, 600), memetsp.Instance(numpy.eye(5)))
     """
     with subprocess.Popen([sys.executable, "-c", textwrap.dedent(program)], cwd=ROOT) as parent:

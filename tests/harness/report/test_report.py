@@ -12,15 +12,10 @@ from harness.report import FORMATS, chapters_for, export, render
 from harness.storage.records import Budget
 from instances import paper_table
 from tests.harness.analysis.samples import LATE, fill_some_late
+from tests.harness.report.samples import report, tables_of
 from tests.harness.samples import case, fill, harness, made_up_run
 
 HOSTILE = "=1+1 [red]<b>x|_%&\x1b[2J"
-
-
-def report(store, name):
-    result = harness("report", "--store", store.path, "--format", name)
-    assert result.exit_code == 0
-    return result.stdout
 
 
 @pytest.fixture
@@ -115,45 +110,6 @@ def test_one_store_answers_the_papers_three_questions(store):
         "N = 100 against N = 300 (ma-sc100 against ma): ma finds cheaper tours; ma reaches the goal sooner.",
     ]
     assert [row["times_sooner"] for row in chapter["tests"]] == pytest.approx([0.5, 1, 0.5])
-
-
-def test_the_ratio_covers_the_field_suites_together_and_names_every_loss(store):
-    for suite, name, lkh_seconds in ("dimacs", "won", 32), ("road", "slow", 0.5):
-        fill(store, case(name, suite), "auto", [(100, 1)])
-        fill(store, case(name, suite), "lkh-tuned", [(100, lkh_seconds)])
-    text = report(store, "table")
-    assert re.search(r"\nfield +auto +2 +0 +4.00 +0.500 +32.0 +1", text)
-    assert "auto loses on: slow (0.500)." in text
-
-
-def tables_of(store):
-    chapters = chapters_for(Results(store).sections(), "json")
-    return {table.kind: table for chapter in chapters for table in chapter.tables}
-
-
-def test_headline_means_leave_out_the_rbg_of_tsplib_alone_and_families_have_their_own(store):
-    ratios = {
-        "tsplib": {"ftv33": 2, "ftv35": 8, "rbg323": 1000},
-        "dimacs": {"crane100_0": 1, "stilt100_0": 4, "dc112": 16},
-        "afg": {"rbg010a": 4},
-    }
-    for suite, names in ratios.items():
-        for name, ratio in names.items():
-            fill(store, case(name, suite), "auto", [(100, 1)])
-            fill(store, case(name, suite), "lkh-tuned", [(100, 2 * ratio)])
-            fill(store, case(name, suite), "lkh-default-short", [(100, ratio)])
-    table = tables_of(store)["lkh_ratio"]
-    assert {row["group"]: row["geometric_mean"] for row in table.rows} == pytest.approx(
-        {
-            "tsplib without rbg": 4,
-            "tsplib: rbg": 1000,
-            "dimacs": 4,
-            "dimacs: crane and stilt": 2,
-            "afg": 4,
-            "all without rbg": 4,
-        }
-    )
-    assert "On all suites without rbg, auto is 4.00 times as fast" in report(store, "table")
 
 
 @pytest.mark.parametrize("failure", [150, LATE, None])

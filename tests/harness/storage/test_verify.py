@@ -6,22 +6,15 @@ import memetsp
 from harness.matrices import digest_of
 from harness.storage.verify import verify
 from tests.harness.samples import case, fill, made_up_run, matrix, tour_cost
+from tests.instances.samples import tsplib
 
 pytest.importorskip("tsplib95")
 COSTS, TOUR = matrix(5, seed=1), [0, 3, 1, 4, 2]
 
 
-def write(file, costs):
-    rows = "\n".join(" ".join(map(str, row)) for row in costs)
-    file.write_text(
-        "NAME: five\nTYPE: ATSP\nDIMENSION: 5\nEDGE_WEIGHT_TYPE: EXPLICIT\n"
-        f"EDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n{rows}\nEOF\n"
-    )
-
-
 @pytest.fixture
 def file(tmp_path):
-    write(tmp_path / "five.atsp", COSTS)
+    (tmp_path / "five.atsp").write_bytes(tsplib(COSTS))
     return tmp_path / "five.atsp"
 
 
@@ -49,7 +42,7 @@ def test_tsplib95_catches_a_misreading_by_our_own_reader(store, file, monkeypatc
 
 def test_a_changed_file_is_a_fault_and_no_pass(store, file):
     keep(store, file, (tour_cost(COSTS, TOUR), TOUR))
-    write(file, COSTS + 1)
+    file.write_bytes(tsplib(COSTS + 1))
     verification = verify(store, None)
     assert verification.checked == 0
     assert "no longer those that were run" in verification.faults[0]

@@ -6,19 +6,19 @@ import pytest
 from harness.execution.job import Job
 from harness.execution.rivals import lkh, solve_with_rival, why_unfit
 from harness.execution.rivals.round_trip import whole_matrix
-from harness.execution.solved import Solved
+from harness.execution.solver_output import SolverOutput
 from harness.planning.algorithms import LKH_PLAIN_SETTINGS, algorithm_named
 from memetsp import Instance
 from tests.harness.samples import matrix, optimum, tour_cost
 
 pytest.importorskip("elkai")
-GAPS = np.eye(8, k=2, dtype=bool) | np.eye(8, k=-3, dtype=bool)
+MISSING = np.eye(8, k=2, dtype=bool) | np.eye(8, k=-3, dtype=bool)
 KINDS = {
     "plain": matrix(8),
     "symmetric": matrix(8) + matrix(8).T,
     "large": matrix(8) * 10_000,
-    "big numbers": np.where(GAPS, 999_999_999, matrix(8)),
-    "missing arcs": np.ma.masked_array(np.where(GAPS, 0, matrix(8)), GAPS),
+    "big numbers": np.where(MISSING, 999_999_999, matrix(8)),
+    "missing arcs": np.ma.masked_array(np.where(MISSING, 0, matrix(8)), MISSING),
 }
 
 
@@ -50,19 +50,19 @@ def test_lkh_is_timed_to_its_first_tour_below_the_target_though_it_runs_on(monke
     calls, call = [], lkh.call_lkh
 
     def counted(text, parameters):
-        solved = call(text, parameters)
-        calls.append((parameters["OPTIMUM"], tour_cost(costs, solved.tour)))
-        return Solved(solved.tour, seconds=10 - len(calls))
+        output = call(text, parameters)
+        calls.append((parameters["OPTIMUM"], tour_cost(costs, output.tour)))
+        return SolverOutput(output.tour, seconds=10 - len(calls))
 
     costs, weak = matrix(60), {"MAX_CANDIDATES": 3, "MOVE_TYPE": 3, "MAX_TRIALS": 30, "SUBGRADIENT": "NO"}
     first_trial = tour_cost(
         costs, lkh.Lkh(Instance(costs), "cost").solve(weak | {"MAX_TRIALS": 1}, 1, 60, None).tour
     )
     monkeypatch.setattr(lkh, "call_lkh", counted)
-    solved = lkh.Lkh(Instance(costs), "cost").solve(weak, 1, 60, target=10**6)
+    output = lkh.Lkh(Instance(costs), "cost").solve(weak, 1, 60, target=10**6)
     assert calls[-1] == (first_trial, first_trial)
-    assert solved.seconds == 10 - len(calls)
-    assert tour_cost(costs, solved.tour) < first_trial
+    assert output.seconds == 10 - len(calls)
+    assert tour_cost(costs, output.tour) < first_trial
 
 
 @pytest.mark.parametrize(
@@ -71,8 +71,8 @@ def test_lkh_is_timed_to_its_first_tour_below_the_target_though_it_runs_on(monke
         (matrix(8) / 7, "whole numbers"),
         (matrix(8) - 500, "from 0 up"),
         (matrix(8) + 2**24, "16,777,216"),
-        (np.where(GAPS, 2**24 + 1, matrix(8) * 5000), "16,777,216"),  # dear arcs that a best tour may use
-        (np.ma.masked_array(matrix(8) * 5000, GAPS), "16,777,216"),
+        (np.where(MISSING, 2**24 + 1, matrix(8) * 5000), "16,777,216"),  # dear arcs that a best tour may use
+        (np.ma.masked_array(matrix(8) * 5000, MISSING), "16,777,216"),
     ],
 )
 def test_costs_that_lkh_would_not_get_exactly_are_refused(costs, cause):
@@ -86,7 +86,7 @@ def test_the_largest_cost_that_is_let_through_reaches_lkh_unrounded(worker):
 
 
 def test_a_tour_left_behind_by_a_larger_problem_does_not_fail_a_warm_up(monkeypatch):
-    monkeypatch.setattr(lkh, "call_lkh", lambda text, parameters: Solved(list(range(50)), 0.25))
+    monkeypatch.setattr(lkh, "call_lkh", lambda text, parameters: SolverOutput(list(range(50)), 0.25))
     assert solve_with_rival("lkh", Instance(matrix(8)), "cost", {}, 1, 0.001, None).seconds == 0.25
 
 

@@ -8,12 +8,12 @@ from instances import has_rules
 from memetsp import Instance
 
 
-def entrants(
+def eligible_algorithms(
     algorithms: Sequence[Algorithm], instance: Instance, minimize: str, notify: Callable[[str], None]
 ) -> list[Algorithm]:
     """Those that take the instance as it is. `notify` is told why each other kind is left out."""
     kinds = dict.fromkeys(algorithm.kind for algorithm in algorithms)
-    if "lkh" in kinds and "lkh3" in kinds:  # one program, asked for by one name
+    if "lkh" in kinds and "lkh3" in kinds:  # `--algorithms lkh` names both, and only one can be meant
         del kinds["lkh" if has_rules(instance) else "lkh3"]
     left_out = set()
     for kind in kinds:

@@ -31,6 +31,7 @@ SECONDS = _Seconds()
 
 
 def option(name: str, kind: click.ParamType, default: object, text: str) -> Decorator:
+    """An option whose help shows its default."""
     return click.option(name, type=kind, default=default, show_default=True, help=text)
 
 
@@ -51,6 +52,7 @@ def synthetic_options(kinds: Sequence[str], sizes: str) -> Decorator:
 def chosen_entries(
     suite: str, instances: Sequence[str] | None, up_to: int | None, data: Path | None
 ) -> Sequence[Entry]:
+    """The instances that `suite_options` ask for. The suite's notes go to standard error."""
     loaded = load_suite(suite, data, names=instances)
     for note in loaded.notes:
         click.echo(note, err=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolverOutput:
     """A tour, which is empty if no feasible one was found, and the CPU time of the call alone."""
 
     tour: list[int]
