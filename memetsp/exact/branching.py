@@ -5,14 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from memetsp.exact.arcs import Arcs
-from memetsp.exact.cuts import TOLERANCE, Support
 from memetsp.exact.relaxation import Relaxation, Subproblem
 from memetsp.exact.rows import UNLIMITED, Row, subtour_row
+from memetsp.exact.support import TOLERANCE, Support
 
-KNOWN_CANDIDATES = 3  # probed at a subproblem; three times as many near the root
-NEW_CLUSTER_PAIRS = 3  # beside one untried set, pair and arc
-CLUSTERS = 60
-PROBE_PIVOTS = 40
+KNOWN_CANDIDATES = 3  # probed at a node: those that did best before
+NEW_CLUSTER_PAIRS = 3  # probed too, beside one untried set, pair and arc
+TOP_LEVELS, TOP_BREADTH = 4, 3  # a choice near the root shapes the whole tree, so there it takes more probes
+CLUSTERS = 60  # the sets with the highest multipliers, among which pairs are sought
+SETS = 300  # other sets that are looked at
+LEAST_PAIR_FRACTION, LEAST_SET_FRACTION = 0.1, 0.2  # nearer to a whole number, one branch changes little
+PROBE_PIVOTS = 40  # a few times the cost of setting a probe up
+LEAST_ROOM, LEAST_RISE = 1e-3, 1e-4  # keep the scores finite and positive
 LOPSIDED = 4  # the second branch is not probed if it would have to beat the first by more than this factor
 GOOD_ENOUGH = 0.5  # a product of the two branches' shares of the gap that ends the probing
 
@@ -28,6 +32,10 @@ class Candidate:
     def whole(self) -> int:
         return 0 if isinstance(self.name, int) else 1
 
+    def imbalance(self) -> float:
+        """How far the fraction is from a half, so coarsely that the LP's rounding errors break no ties."""
+        return round(abs(self.fraction - 0.5), 2)
+
     def row(self, arcs: Arcs) -> Row:
         if isinstance(self.name, int):
             return Row(np.array([self.name], np.intc), np.ones(1, np.int8), 0, 1)
@@ -38,33 +46,34 @@ class Brancher:
     """Strong branching on a few candidates: those that did best before, and some untried ones."""
 
     def __init__(self) -> None:
-        self.rates: dict[int | bytes, tuple[float, float]] = {}  # rise of the bound for a whole step down, up
+        # By name: the rise of the bound for a whole step down, and for one up.
+        self.pseudo_costs: dict[int | bytes, tuple[float, float]] = {}
 
     def split(self, relaxation: Relaxation, cutoff: int, depth: int) -> list[Subproblem]:
         """Two subproblems that share the tours between them; none if the solution is not fractional."""
-        candidates = self._candidates(relaxation, 3 if depth < 4 else 1)
+        candidates = self._candidates(relaxation, TOP_BREADTH if depth < TOP_LEVELS else 1)
         if not candidates:
             return []
         parent, lp = relaxation.subproblem(), relaxation.lp
         rows = [candidate.row(relaxation.arcs) for candidate in candidates]
         first, before = 2 * relaxation.arcs.n + len(relaxation.rows), lp.objective()
         relaxation.add_rows([row.branch(-UNLIMITED, UNLIMITED) for row in rows])
-        room = max(relaxation.room(cutoff), 1e-3)
+        room = max(relaxation.room(cutoff), LEAST_ROOM)
 
         def rise(k: int, lower: float, upper: float) -> float:
             """The share of the room that a branch seems to close."""
             relaxation.budget.check()
             after = lp.probe(first + k, lower, upper, PROBE_PIVOTS)
-            return min(max((after - before) * relaxation.scale / room, 1e-4), 1)
+            return min(max((after - before) * relaxation.scale / room, LEAST_RISE), 1)
 
         best, best_score = 0, 0.0
         for k, candidate in enumerate(candidates):
             down = up = rise(k, -np.inf, candidate.whole)
             if down * min(LOPSIDED * down, 1) > best_score:
                 up = rise(k, candidate.whole + 1, np.inf)
-            rates = down * room / candidate.fraction, up * room / (1 - candidate.fraction)
-            old = self.rates.get(candidate.name, rates)
-            self.rates[candidate.name] = (old[0] + rates[0]) / 2, (old[1] + rates[1]) / 2
+            rises = down * room / candidate.fraction, up * room / (1 - candidate.fraction)
+            old = self.pseudo_costs.get(candidate.name, rises)
+            self.pseudo_costs[candidate.name] = (old[0] + rises[0]) / 2, (old[1] + rises[1]) / 2
             if down * up > best_score:
                 best, best_score = k, down * up
             if best_score >= GOOD_ENOUGH:
@@ -76,15 +85,18 @@ class Brancher:
         ]
 
     def _candidates(self, relaxation: Relaxation, breadth: int) -> list[Candidate]:
-        support = Support(relaxation)
+        support = Support(relaxation, relaxation.x)
         values = zip(support.arcs.tolist(), support.values.tolist(), strict=True)
         kinds = [[Candidate(arc, value) for arc, value in values if TOLERANCE < value < 1 - TOLERANCE]]
-        for sets, outflows in (support.pairs(1.1, 1.9), support.sets(1.2, 1.8, 300)):
+        for sets, outflows in (
+            support.pairs(1 + LEAST_PAIR_FRACTION, 2 - LEAST_PAIR_FRACTION),
+            support.sets(1 + LEAST_SET_FRACTION, 2 - LEAST_SET_FRACTION, SETS),
+        ):
             kinds.append([Candidate(s.tobytes(), out - 1) for s, out in zip(sets, outflows, strict=True)])
         quotas = [(cluster_pairs(relaxation, support), NEW_CLUSTER_PAIRS)]
-        quotas += [(sorted(kind, key=lambda c: round(abs(c.fraction - 0.5), 2)), 1) for kind in kinds[::-1]]
+        quotas += [(sorted(kind, key=Candidate.imbalance), 1) for kind in kinds[::-1]]
         chosen: dict[int | bytes, Candidate] = {}
-        known = {c.name: c for kind, _ in quotas for c in kind if c.name in self.rates}
+        known = {c.name: c for kind, _ in quotas for c in kind if c.name in self.pseudo_costs}
         for kind, quota in quotas:
             untried = [c for c in kind if c.name not in known and c.name not in chosen]
             chosen.update({c.name: c for c in untried[: breadth * quota]})
@@ -92,7 +104,7 @@ class Brancher:
         return [*promising[: breadth * KNOWN_CANDIDATES], *chosen.values()]
 
     def _promise(self, candidate: Candidate) -> float:
-        down, up = self.rates[candidate.name]
+        down, up = self.pseudo_costs[candidate.name]
         return down * candidate.fraction * up * (1 - candidate.fraction)
 
 
@@ -111,7 +123,7 @@ def cluster_pairs(relaxation: Relaxation, support: Support) -> list[Candidate]:
     leaving = (sets[:, support.tails] > sets[:, support.heads]) * support.values
     flows = leaving @ (sets[:, support.heads] > sets[:, support.tails]).T
     flows += flows.T
-    first, second = np.nonzero(np.triu((flows > 0.1) & (flows < 0.9)))
+    first, second = np.nonzero(np.triu((flows > LEAST_PAIR_FRACTION) & (flows < 1 - LEAST_PAIR_FRACTION)))
     flows = flows[first, second]
     merit = duals[dear][second] * np.minimum(flows, 1 - flows)
     return [

@@ -9,11 +9,12 @@ import numpy as np
 cimport cython
 from libc.stdint cimport uint64_t
 
-from memetsp.exact.bits cimport scrambled
+from memetsp.core.rng cimport stream
 
-cdef double EPSILON = 1e-7
-cdef int GROWTH_STEPS = 40000  # shared among all seeds
-cdef int OUTSIDE = 1 << 30
+cdef double EPSILON = 1e-7  # the LP's tolerance
+cdef int GROWTH_STEPS = 40000  # shared among all seeds: a few milliseconds
+cdef int LEAST_STEPS = 10  # from each seed, however many there are
+cdef int OUTSIDE = 1 << 30  # above every rank
 
 
 def light_sets(int n, tails, heads, values, double low, double high, int most, finished):
@@ -26,7 +27,7 @@ def light_sets(int n, tails, heads, values, double low, double high, int most, f
     graph.rebuild()
     while graph.size > 2 and graph.merge_heavy_edges() and not finished():
         graph.rebuild()
-    steps = min(graph.size - 1, max(GROWTH_STEPS // graph.size, 10))
+    steps = min(graph.size - 1, max(GROWTH_STEPS // graph.size, LEAST_STEPS))
     for seed in range(graph.size):
         graph.grow(seed, steps, False)
     while low < 0 and high <= 1 and graph.found == 0 and graph.size > 2 and not finished():
@@ -68,7 +69,7 @@ cdef class Shrinking:
         self.seen = set()
         cdef int v
         for v in range(n):
-            self.key_of_all ^= scrambled(v)
+            self.key_of_all ^= stream(v, 0).state
 
     cdef int root(self, int g) noexcept:
         while self.parent[g] != g:
@@ -85,7 +86,7 @@ cdef class Shrinking:
                 size += 1
         for v in range(self.n):
             self.group[v] = self.scratch[self.root(self.group[v])]
-            self.key[self.group[v]] ^= scrambled(v)
+            self.key[self.group[v]] ^= stream(v, 0).state
         self.size = size
         for g in range(size):
             self.parent[g] = g

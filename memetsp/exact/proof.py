@@ -10,7 +10,8 @@ from memetsp.exact.root import Root
 from memetsp.exact.simplex import Simplex
 from memetsp.exact.tree import Tree
 
-FIRST_TREE_ARCS = 200_000  # the most that the first tree takes; a tree that runs out of them gets more
+FIRST_TREE_ARCS = 500_000  # the most that the first tree takes, since each cut costs time for each arc
+ARC_GROWTH = 4  # from a tree that had too few arcs to the next
 
 
 def prove(search: Search, assignment: Assignment, improve: Callable[[], None] | None = None) -> None:
@@ -21,13 +22,13 @@ def prove(search: Search, assignment: Assignment, improve: Callable[[], None] | 
     search.phase = "proof"
     with closing(Simplex()) as simplex, suppress(Stopped):
         budget = ProofBudget(search, simplex, improve)
-        width = FIRST_TREE_ARCS // search.n + 1
+        most_arcs = FIRST_TREE_ARCS
         while True:
             budget.check()
             root = Root(budget, assignment)
             root.solve()
             budget.improve()
-            ceiling = root.reduce(width)
+            ceiling = root.reduce(most_arcs)
             Tree(budget, root.arcs, ceiling).run(root.start)
             if search.lower_bound >= ceiling:
-                width *= 4
+                most_arcs = ARC_GROWTH * max(most_arcs, search.n)

@@ -11,6 +11,9 @@ from memetsp.exact.rows import UNLIMITED, Row, assemble
 from memetsp.exact.simplex import LpStatus
 
 LARGEST_COST = 2.0**20  # that the LP sees, in its own units
+LARGEST_REFINED = 16 * LARGEST_COST  # a column with a larger reduced cost is as good as fixed
+LEAST_VALUE = 1e-9  # of an arc. Anything less is the LP's rounding error
+SPARE_COLUMNS = 2  # idle ones for each vertex. With fewer, most solves would have to price some in again
 PRICING_TOLERANCE = 1e-6  # in the LP's units
 BLURRED = 2.0**-8  # a gap or multiplier below this many of the LP's units may be its rounding error
 ROUNDING = 2.0**-48  # more than the relative error of a reduced cost or gap as a double
@@ -116,11 +119,16 @@ class Relaxation:
             else:
                 return LpStatus.FAILED
 
+    def offer_tour(self) -> bool:
+        """True if the solution, rounded, is a tour, and the best so far."""
+        tour = self.arcs.tour(self.x > 0.5)
+        return tour is not None and self.budget.search.offer(tour)
+
     def fix_arcs(self, cutoff: int) -> None:
         """Give up the arcs whose reduced cost alone lifts the bound to the cutoff."""
         self.alive &= self.reduced <= self.room(cutoff) * (1 + ROUNDING)
 
-    def subproblem(self, spare: int = 2) -> Subproblem:
+    def subproblem(self, spare: int = SPARE_COLUMNS) -> Subproblem:
         """The solved state, less the cuts that do not bind and all but `spare` idle columns a vertex."""
         n = self.arcs.n
         basic_columns, basic_rows = self.lp.basic()
@@ -141,7 +149,7 @@ class Relaxation:
     def _read_solution(self) -> None:
         values, duals = self.lp.solution()
         self.x = np.zeros(len(self.arcs))
-        self.x[self.columns] = np.where(values > 1e-9, values, 0)
+        self.x[self.columns] = np.where(values > LEAST_VALUE, values, 0)
         self.layers.append(duals * self.scale)
         self.exact_bound, self.reduced = self._price(self.arcs.costs, self.layers)
 
@@ -175,4 +183,4 @@ class Relaxation:
                 duals[k] = 0
         self.scale = max(self.scale / LARGEST_COST, 1.0)
         reduced = self._price(self.arcs.costs, self.layers)[1][self.columns]
-        self.lp.set_costs(np.clip(reduced / self.scale, -16 * LARGEST_COST, 16 * LARGEST_COST))
+        self.lp.set_costs(np.clip(reduced / self.scale, -LARGEST_REFINED, LARGEST_REFINED))

@@ -7,15 +7,17 @@ import numpy as np
 from memetsp.core.bounds.assignment import Assignment
 from memetsp.exact.arcs import Arcs, Keys, union
 from memetsp.exact.budget import ProofBudget
-from memetsp.exact.cuts import subtour_cuts
 from memetsp.exact.pricing import UNIT, MatrixPricer
 from memetsp.exact.relaxation import PRICING_TOLERANCE, ROUNDING, Relaxation, Subproblem
 from memetsp.exact.rows import Row, subtour_row
 from memetsp.exact.simplex import LpStatus
+from memetsp.exact.subtours import subtour_cuts
 
 BLOCK = 50_000  # cells priced between two looks at the clock
 FIRST_ARCS = 5  # for each vertex
-PRICED_ARCS = 3  # for each vertex, in one round
+PRICED_ARCS = 3  # for each vertex, in one scan of the matrix
+ROUNDS_PER_SCAN = 10  # of subtour cuts, at most. Cuts for an LP that lacks the right arcs are mostly wasted
+SPARE_COLUMNS = 6  # idle ones for each vertex. Dropped sooner, they would cost another scan
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Selection:
     keys: Keys
     exact_bound: int  # on all tours, in units of 1 / UNIT
     left_out: float  # the least reduced cost of an arc that was below the limit but found no place
+    wanted: int  # how many were below the limit
 
     def bound(self, extra: float = 0) -> int:
         """On the tours with an arc whose reduced cost is `extra` or more."""
@@ -56,16 +59,15 @@ class Root:
         while True:
             relaxation = Relaxation(self.budget, self.arcs, self.start)
             cuts: list[Row] = []
-            for _ in range(10):
+            for _ in range(ROUNDS_PER_SCAN):
                 relaxation.add_rows(cuts)
                 if relaxation.solve(self.search.best_cost) is not LpStatus.OPTIMAL:
                     return
                 if not (cuts := subtour_cuts(relaxation)):
                     break
-            if tour := self.arcs.tour(relaxation.x > 0.5):
-                self.search.offer(tour)
+            relaxation.offer_tour()
             self.layers, self.rows = relaxation.layers, relaxation.rows
-            self.start = relaxation.subproblem(spare=6)
+            self.start = relaxation.subproblem(spare=SPARE_COLUMNS)
             priced = self._select(-PRICING_TOLERANCE * relaxation.scale, PRICED_ARCS)
             self.search.raise_bound(priced.bound())
             self.exact_bound = priced.exact_bound
@@ -76,14 +78,17 @@ class Root:
             elif not cuts or relaxation.bound >= self.search.best_cost:
                 return
 
-    def reduce(self, width: int) -> int:
-        """Keep the arcs of all better tours, but at most `width` a vertex.
+    def reduce(self, most: int) -> int:
+        """Keep the arcs of all better tours. If they are more than `most`, each vertex keeps its share.
 
         Returns the cost below which no tour has been lost.
         """
         cutoff = self.search.best_cost
         room = ((cutoff - 1) * UNIT - self.exact_bound) / UNIT
-        kept = self._select(room * (1 + ROUNDING), width)
+        limit = room * (1 + ROUNDING)
+        kept = self._select(limit, most // self.n + 1)
+        if len(kept.keys) < kept.wanted <= most:
+            kept = self._select(limit, self.n)
         self._move_to(union(kept.keys, self.arcs.keys[self.start.columns]), kept.keys[:0])
         return cutoff if kept.left_out == np.inf else min(cutoff, kept.bound(max(kept.left_out, 0)))
 
@@ -93,12 +98,13 @@ class Root:
         pricer = MatrixPricer(
             np.array([row.members for row in self.rows], np.uint8).reshape(-1, n), self.layers
         )
-        keys, left_out = [], np.inf
+        keys, left_out, count = [], np.inf, 0
         height = BLOCK // n + 1
         for first in range(0, n, height):
             self.budget.check()
             reduced = pricer.price(self.search.costs[first : first + height].astype(np.int64), first)
             wanted = (reduced <= limit) & (reduced < np.inf)
+            count += np.count_nonzero(wanted)
             crowded = np.flatnonzero(wanted.sum(axis=1) > width)[:, None]
             if len(crowded):
                 # Each row is read from its own diagonal on, so that ties do not all go to the same heads.
@@ -109,7 +115,7 @@ class Root:
                 wanted[crowded] = False
                 wanted[crowded, heads[:, :width]] = True
             keys.append(first * n + np.flatnonzero(wanted))
-        return Selection(np.concatenate(keys), pricer.bound, left_out)
+        return Selection(np.concatenate(keys), pricer.bound, left_out, count)
 
     def _move_to(self, keys: Keys, new_columns: Keys) -> None:
         """Carry the start over to another list of arcs, which holds its columns."""
@@ -121,7 +127,5 @@ class Root:
             assert row.members is not None
             rows.append(subtour_row(arcs.tails, arcs.heads, row.members))
         basis = start.basis and (np.append(start.basis[0], np.zeros(len(new_columns), bool)), start.basis[1])
-        self.arcs, self.start = (
-            arcs,
-            Subproblem(np.ones(len(keys), bool), rows, columns.astype(np.intc), basis),
-        )
+        self.arcs = arcs
+        self.start = Subproblem(np.ones(len(keys), bool), rows, columns.astype(np.intc), basis)

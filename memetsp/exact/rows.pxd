@@ -13,3 +13,9 @@ cdef class Row:
     cdef readonly int upper
     cdef readonly object members  # of a subtour row, its set as a mask of the vertices; else None
     cdef readonly bint is_branch  # it defines a subproblem; any other row holds for every tour
+
+    # Of a zero-half cut, how often each degree equation was subtracted to make it sparse; else None.
+    cdef const int[::1] shift
+    cdef readonly bint is_symmetric  # before that, each arc had the weight of its reverse
+
+    cpdef double violation(self, const double[::1] x)

@@ -9,16 +9,17 @@ import numpy as np
 from memetsp.exact.arcs import Arcs, union
 from memetsp.exact.branching import Brancher, split_blindly
 from memetsp.exact.budget import ProofBudget
-from memetsp.exact.cuts import half_cuts, subtour_cuts
+from memetsp.exact.cutting import CuttingPlanes
 from memetsp.exact.pricing import UNIT
 from memetsp.exact.relaxation import Relaxation, Subproblem
 from memetsp.exact.simplex import LpStatus
 
 OPEN_ARCS = 50_000_000  # open subproblems times arcs; beyond that, depth first bounds the memory
-ROOT_ROUNDS = 5
-ROOT_PROGRESS = 0.03  # share of the gap that a batch of rounds must close to earn another
-NODE_ROUNDS = 3
-NODE_PROGRESS = 0.1
+NODE_OVERHEAD = 3000  # a subproblem takes at least the memory of so many arcs
+ROOT_ROUNDS = 5  # of zero-half cuts in a batch, after which slack rows and hopeless arcs are dropped
+ROOT_PROGRESS = 0.05  # share of the gap that a batch must close to earn another
+NODE_ROUNDS, NODE_PROGRESS = 3, 0.1  # at most so many, while each closes that share of the gap
+RESTART_SHRINKAGE = 8  # a tour that divides the gap by this leaves so few arcs that a new start pays
 
 
 @dataclass(order=True)
@@ -36,7 +37,7 @@ class Tree:
         self.budget, self.search = budget, budget.search
         self.arcs, self.ceiling = arcs, ceiling
         self.brancher = Brancher()
-        self.rng = np.random.default_rng(0)
+        self.cutting = CuttingPlanes(lambda: self.cutoff)
 
     @property
     def cutoff(self) -> int:
@@ -45,7 +46,7 @@ class Tree:
     def run(self, start: Subproblem) -> None:
         """Raise the bound to the cutoff, or return early for a tour so good that it pays to start again."""
         floor = self.search.lower_bound
-        much_better = floor + (self.search.best_cost - floor) // 8
+        much_better = floor + (self.search.best_cost - floor) // RESTART_SHRINKAGE
         order = count(0, -1)
         root = self._strengthen(start)
         heap = [Node(self.search.lower_bound, next(order), 0, root)] if root else []
@@ -61,7 +62,7 @@ class Tree:
             bound, children = self._expand(node)
             for child in children:
                 opened = Node(bound, next(order), node.depth + 1, child)
-                if dive or len(heap) * max(len(self.arcs), 3000) > OPEN_ARCS:
+                if dive or len(heap) * max(len(self.arcs), NODE_OVERHEAD) > OPEN_ARCS:
                     dive.append(opened)  # bounds never fall along this stack
                 else:
                     heapq.heappush(heap, opened)
@@ -71,10 +72,10 @@ class Tree:
         """Cut at the root while that pays, shedding arcs. None if that leaves no tour."""
         while True:
             relaxation = Relaxation(self.budget, self.arcs, subproblem)
-            if self._cut(relaxation, 0) is not LpStatus.OPTIMAL:
+            if self.cutting.solve(relaxation, 0) is not LpStatus.OPTIMAL:
                 return subproblem
             before = relaxation.exact_bound
-            if self._cut(relaxation, ROOT_ROUNDS) is not LpStatus.OPTIMAL:
+            if self.cutting.solve(relaxation, ROOT_ROUNDS) is not LpStatus.OPTIMAL:
                 return subproblem
             if relaxation.bound >= self.cutoff:
                 return None
@@ -90,13 +91,13 @@ class Tree:
         kept = union(np.flatnonzero(subproblem.alive), subproblem.columns).astype(np.intc)
         position = self.arcs.positions(kept)
         self.arcs = Arcs(self.search.costs, self.arcs.keys[kept], self.arcs.potentials)
-        rows = [row.renumbered(position) for row in subproblem.rows]
+        rows = self.cutting.pool.renumber(position, subproblem.rows)
         return Subproblem(subproblem.alive[kept], rows, position[subproblem.columns], subproblem.basis)
 
     def _expand(self, node: Node) -> tuple[int, list[Subproblem]]:
         """A node's bound and its children."""
         relaxation = Relaxation(self.budget, self.arcs, node.subproblem)
-        outcome = self._cut(relaxation, NODE_ROUNDS, NODE_PROGRESS)
+        outcome = self.cutting.solve(relaxation, NODE_ROUNDS, NODE_PROGRESS)
         if outcome is LpStatus.INFEASIBLE:
             return node.bound, []
         bound, subproblem = node.bound, node.subproblem
@@ -111,22 +112,3 @@ class Tree:
         if tour := self.arcs.tour(subproblem.alive):
             self.search.offer(tour)
         return bound, split_blindly(self.arcs, subproblem)
-
-    def _cut(self, relaxation: Relaxation, rounds: int, progress: float = 0) -> LpStatus:
-        """Solve with subtour cuts, and with rounds of half cuts while each closes that share of the gap."""
-        before = None
-        while True:
-            cutoff = self.cutoff
-            outcome = relaxation.solve(cutoff)
-            if outcome is not LpStatus.OPTIMAL or relaxation.bound >= cutoff:
-                return outcome
-            if (tour := self.arcs.tour(relaxation.x > 0.5)) and self.search.offer(tour):
-                continue  # the bound may need more precision to meet the new cutoff
-            cuts = subtour_cuts(relaxation)
-            room = relaxation.room(cutoff)
-            if not cuts and rounds and (before is None or before - room >= progress * before):
-                cuts = half_cuts(relaxation, self.rng)
-                before, rounds = room, rounds - 1
-            if not cuts:
-                return outcome
-            relaxation.add_rows(cuts)

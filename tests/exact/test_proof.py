@@ -5,7 +5,7 @@ import memetsp
 from memetsp import exact
 from memetsp.core.bounds.assignment import Assignment
 from memetsp.core.search import Search
-from memetsp.exact import budget, proof, tree
+from memetsp.exact import budget, cutting, proof, tree
 from memetsp.exact.simplex import LpStatus, Simplex
 from tests.exact.cases import KINDS, held_karp, largest_cost, nearly_symmetric, prism, tour_cost
 
@@ -42,13 +42,13 @@ def test_a_proof_ends_at_the_optimum_of_dynamic_programming(kind):
 
 @pytest.mark.parametrize("kind", ["prism", "two_scales", "missing_arcs", "multiples"])
 def test_branching_alone_finds_the_optimum(kind, monkeypatch):
-    monkeypatch.setattr(tree, "half_cuts", lambda *_: [])
+    monkeypatch.setattr(cutting, "zero_half_cuts", lambda *_: [])
     for costs in problems(kind, 4, [10, 14]):
         assert_proved(costs)
 
 
 def test_depth_first_search_finds_the_optimum(monkeypatch):
-    monkeypatch.setattr(tree, "half_cuts", lambda *_: [])
+    monkeypatch.setattr(cutting, "zero_half_cuts", lambda *_: [])
     monkeypatch.setattr(tree, "OPEN_ARCS", 0)
     for costs in problems("prism", 4, [10]):
         assert_proved(costs)
@@ -117,7 +117,7 @@ def test_ctrl_c_ends_a_proof_and_keeps_its_bound(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(tree, "half_cuts", interrupt)
+    monkeypatch.setattr(cutting, "zero_half_cuts", interrupt)
     costs = prism(np.random.default_rng(0), 14)
     search = Search(costs)
     with pytest.raises(KeyboardInterrupt):
