@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from libc.stdint cimport INT8_MAX, uint64_t
+from libc.stdint cimport INT8_MAX, int64_t, uint64_t
 
-from memetsp.exact.bits cimport count_bits
+from memetsp.core.constrained.bitset cimport count_bits
 from memetsp.exact.rows cimport NO_LIMIT, Row
+
+# Cuts of cuts can grow without end. These limits keep every sum of them from overflowing.
+cdef enum:
+    MOST_SUMMANDS = 64  # sets, and cuts. A vertex's sets also fit one word
+    LARGEST_SHIFT = 65536
 
 
 def odd_coefficients(
@@ -70,11 +75,12 @@ def zero_half_cut(
     They are the out-degree (degrees[v]) and in-degree (degrees[n + v]) equations, earlier zero-half cuts,
     and for each set S, neither empty nor everything, "at most |S| - 1 arcs lie within S". Degree equations
     are then subtracted so as to leave few nonzeros among the arcs in `columns`.
-    None if a coefficient would be too large for a row.
+    None if its numbers would be too large for a row.
     """
-    if sets.shape[0] > 64:
-        raise ValueError("a zero-half cut takes at most 64 sets")
-    cdef int n = degrees.shape[0] // 2, v, s, a, k, upper = -sets.shape[0]
+    if max(sets.shape[0], len(cuts)) > MOST_SUMMANDS:
+        raise ValueError("too many constraints for one zero-half cut")
+    cdef int n = degrees.shape[0] // 2, v, s, a, k
+    cdef int64_t upper = -sets.shape[0]
     cdef int[::1] weights = np.zeros(tails.shape[0], np.intc), times = np.empty(2 * n, np.intc)
     cdef uint64_t[::1] sets_of = np.zeros(n, np.uint64)
     cdef Row cut
@@ -104,9 +110,9 @@ def zero_half_cut(
 
 
 cdef Row sparse_row(
-    const int[::1] tails, const int[::1] heads, const int[::1] weights, int upper, const int[::1] shift
+    const int[::1] tails, const int[::1] heads, const int[::1] weights, int64_t upper, const int[::1] shift
 ):
-    """The row less shift[v] times each degree equation."""
+    """The row less shift[v] times each degree equation, or None if its numbers are too large."""
     found = np.empty(tails.shape[0], np.intc), np.empty(tails.shape[0], np.int8)
     cdef int[::1] arcs = found[0]
     cdef signed char[::1] shifted = found[1]
@@ -118,7 +124,11 @@ cdef Row sparse_row(
         arcs[size], shifted[size] = a, weight
         size += weight != 0
     for v in range(2 * n):
+        if abs(shift[v]) > LARGEST_SHIFT:
+            return None
         upper -= shift[v]
+    if not -NO_LIMIT < upper < NO_LIMIT:
+        return None
     cdef Row row = Row(found[0][:size].copy(), found[1][:size].copy(), -NO_LIMIT, upper)
     row.shift = shift
     return row

@@ -10,16 +10,15 @@ import numpy as np
 cimport cython
 from libc.stdint cimport uint64_t
 
-from memetsp.core.constrained.bitset cimport flip, has, lowest_bit
+from memetsp.core.constrained.bitset cimport count_bits, flip, has, lowest_bit
 from memetsp.core.rng cimport scramble
-from memetsp.exact.bits cimport count_bits
 
 cdef double MOST_LOSS = 0.9  # a cut that is violated by less hardly moves the bound
 cdef double LEAST_LOSS = 1e-6  # anything less is the LP's rounding error
 cdef double JITTER = 0.3  # losses count up to this share less in the order of elimination, so calls differ
 
 cdef enum:
-    MOST_INEQUALITIES = 62  # in one sum
+    MOST_INEQUALITIES = 62  # in one sum: more would give a dense cut, and `halving` takes 64 at most
     EQUATIONS_PER_INEQUALITY = 16  # in a sum, they make its cut about equally dense
     BASE_SIZE = 8  # sums rank by violation over this many plus their inequalities
 

@@ -12,7 +12,8 @@ from memetsp.exact.rows import Row
 from memetsp.exact.support import TOLERANCE, Support
 
 MOST_VERTICES = 2000  # the memory of the elimination grows with their square
-VERTICES_PER_CUT, LEAST_CUTS = 10, 8  # of each kind in a round. More slow the LP by more than they lift it
+# A round adds so many cuts of each kind. More would slow the LP by more than they lift its bound.
+VERTICES_PER_CUT, LEAST_CUTS, MOST_CUTS = 10, 8, 30
 SUMS_PER_CUT = 3  # so many are halved for each cut that is kept, since only then is their depth known
 MOST_PAIR_SLACK, MOST_SET_SLACK, MOST_CUT_SLACK = 0.5, 0.3, 0.01  # of a constraint that goes into a sum
 SETS_PER_VERTEX = 2  # more find no better cuts
@@ -56,7 +57,7 @@ class _Summands:
         self.relaxation, self.arcs = relaxation, relaxation.arcs
         self.sets, self.cuts, self.is_symmetric = sets, cuts, is_symmetric
         self.equations = self.arcs.n if is_symmetric else 2 * self.arcs.n
-        self.most_cuts = max(self.arcs.n // VERTICES_PER_CUT, LEAST_CUTS)
+        self.most_cuts = min(max(self.arcs.n // VERTICES_PER_CUT, LEAST_CUTS), MOST_CUTS)
 
     def deepest_cuts(self, support: Support, rng: np.random.Generator) -> list[Row]:
         sums = self._by_depth(self._violated_sums(support, rng), support.point)[: self.most_cuts]

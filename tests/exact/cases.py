@@ -1,6 +1,5 @@
-"""Small problems of awkward kinds, and their optima by means that share nothing with the prover."""
+"""Small problems of awkward kinds, and the prover's view of them."""
 
-from functools import cache
 from itertools import permutations
 
 import numpy as np
@@ -59,26 +58,6 @@ KINDS = {
     "missing_arcs": missing_arcs,
     "two_scales": two_scales,
 }
-
-
-@cache
-def subsets_by_size(count):
-    subsets = np.arange(1 << count)
-    inside = (subsets[:, None] >> np.arange(count) & 1).astype(bool)
-    return [np.nonzero(inside & (inside.sum(axis=1) == size)[:, None]) for size in range(2, count + 1)]
-
-
-def held_karp(costs):
-    """The cost of an optimal tour, by dynamic programming over subsets."""
-    costs, last = costs.astype(np.int64), len(costs) - 1
-    if last == 0:
-        return 0
-    np.fill_diagonal(costs, 0)
-    best = np.full((1 << last, last), 2**61)
-    best[1 << np.arange(last), np.arange(last)] = costs[last, :last]
-    for subsets, ends in subsets_by_size(last):
-        best[subsets, ends] = (best[subsets ^ 1 << ends] + costs[:last, ends].T).min(axis=1)
-    return int((best[-1] + costs[:last, last]).min())
 
 
 def tour_cost(costs, tour):

@@ -35,9 +35,11 @@ def test_any_zero_half_cut_holds_for_every_tour_and_some_are_tight(rank, least_t
 def test_half_of_many_copies_of_a_cut_is_a_multiple_of_it_or_too_large_for_a_row():
     cut = random_cut(np.random.default_rng(0), 2)
     nothing_else = ARCS.tails, ARCS.heads, EVERY, np.zeros(2 * N, np.uint8), np.zeros((0, N), np.uint8)
-    tripled = zero_half_cut(*nothing_else, [cut] * 6, False)
-    assert all(tripled.violation(tour) == 3 * cut.violation(tour) for tour in TOURS)
-    assert zero_half_cut(*nothing_else, [cut] * 600, False) is None
+    multiple, factor = cut, 1
+    while (multiple := zero_half_cut(*nothing_else, [multiple] * 6, False)) is not None:
+        factor *= 3
+        assert all(multiple.violation(tour) == factor * cut.violation(tour) for tour in TOURS)
+    assert 1 < factor < 128
 
 
 def test_a_symmetric_cut_leaves_a_tour_and_its_reverse_the_same_slack():

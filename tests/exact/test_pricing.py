@@ -5,7 +5,8 @@ import pytest
 
 from memetsp.exact.pricing import UNIT, MatrixPricer, price
 from memetsp.exact.rows import UNLIMITED, Row, subtour_row
-from tests.exact.cases import KINDS, all_arcs, held_karp
+from tests.exact.cases import KINDS, all_arcs
+from tests.oracles.held_karp import integer_optimum
 
 N = 6
 
@@ -57,4 +58,4 @@ def test_absurd_multipliers_still_give_a_valid_bound(value):
     costs = KINDS["huge"](np.random.default_rng(0), N)
     pricer = MatrixPricer(np.zeros((0, N), np.uint8), [np.full(2 * N, value)])
     pricer.price(costs, 0)
-    assert pricer.bound <= held_karp(costs) * UNIT
+    assert pricer.bound <= integer_optimum(costs) * UNIT

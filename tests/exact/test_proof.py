@@ -7,7 +7,8 @@ from memetsp.core.bounds.assignment import Assignment
 from memetsp.core.search import Search
 from memetsp.exact import budget, cutting, proof, tree
 from memetsp.exact.simplex import LpStatus, Simplex
-from tests.exact.cases import KINDS, held_karp, largest_cost, nearly_symmetric, prism, tour_cost
+from tests.exact.cases import KINDS, largest_cost, nearly_symmetric, prism, tour_cost
+from tests.oracles.held_karp import integer_optimum
 
 
 def prove(search, improve=None):
@@ -18,7 +19,7 @@ def prove(search, improve=None):
 
 def assert_proved(costs):
     """From the tour 0, 1, 2, ..., with no heuristic."""
-    optimum, search = held_karp(costs), Search(costs, time_limit=30)
+    optimum, search = integer_optimum(costs), Search(costs, time_limit=30)
     prove(search)
     assert search.stop_reason == "optimal"
     assert search.lower_bound == search.best_cost == tour_cost(costs, search.best_tour()) == optimum
@@ -98,7 +99,7 @@ def test_ties_among_huge_costs_are_proved_without_enumerating_them():
 def test_a_tour_from_the_heuristic_is_taken_up(monkeypatch):
     monkeypatch.setattr(budget, "FIRST_TURN", 0)
     costs = prism(np.random.default_rng(0), 14)
-    solved, search = Search(costs), Search(costs, target=held_karp(costs))
+    solved, search = Search(costs), Search(costs, target=integer_optimum(costs))
     prove(solved)
     prove(search, lambda: search.offer(solved.best_tour()))
     assert search.best_tour() == solved.best_tour()
@@ -122,7 +123,7 @@ def test_ctrl_c_ends_a_proof_and_keeps_its_bound(monkeypatch):
     search = Search(costs)
     with pytest.raises(KeyboardInterrupt):
         prove(search)
-    assert 0 < search.lower_bound <= held_karp(costs)
+    assert 0 < search.lower_bound <= integer_optimum(costs)
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("ft70", 38673), ("ftv47", 1776), ("kro124p", 36230)])

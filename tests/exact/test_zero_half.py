@@ -4,7 +4,8 @@ import pytest
 from memetsp.exact.pricing import UNIT
 from memetsp.exact.subtours import subtour_cuts
 from memetsp.exact.zero_half import zero_half_cuts
-from tests.exact.cases import held_karp, prism, relaxation_of
+from tests.exact.cases import prism, relaxation_of
+from tests.oracles.held_karp import integer_optimum
 
 
 @pytest.mark.parametrize("n", [6, 10, 14])
@@ -22,5 +23,5 @@ def test_zero_half_cuts_lift_the_subtour_bound_of_an_odd_prism_but_not_past_the_
         assert all(cut.violation(relaxation.x) > 0 for cut in cuts)
         relaxation.add_rows(cuts)
         found += cuts
-    assert bounds[0] + 0.1 < bounds[-1] <= held_karp(costs)
+    assert bounds[0] + 0.1 < bounds[-1] <= integer_optimum(costs)
     assert {cut.is_symmetric for cut in found} == {False, True}

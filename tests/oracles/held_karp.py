@@ -1,6 +1,7 @@
 """Held and Karp's dynamic programme, for problems too large to try every order."""
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -35,3 +36,23 @@ def optimum(costs, closed=True, start=None, end=None, fixed_arcs=(), precedences
             arriving = (best[before] + costs[:, last]).min(axis=1) if size else first_costs[stops[last]]
             best[before | 1 << last, last] = arriving
     return (best[-1] + last_costs[stops]).min()
+
+
+@cache
+def _subsets_by_size(count):
+    subsets = np.arange(1 << count)
+    inside = (subsets[:, None] >> np.arange(count) & 1).astype(bool)
+    return [np.nonzero(inside & (inside.sum(axis=1) == size)[:, None]) for size in range(2, count + 1)]
+
+
+def integer_optimum(costs):
+    """The least cost of a closed tour, exact for sums up to 2^58, which floats would round."""
+    costs, last = costs.astype(np.int64), len(costs) - 1
+    if last == 0:
+        return 0
+    np.fill_diagonal(costs, 0)
+    best = np.full((1 << last, last), 2**61)
+    best[1 << np.arange(last), np.arange(last)] = costs[last, :last]
+    for subsets, ends in _subsets_by_size(last):
+        best[subsets, ends] = (best[subsets ^ 1 << ends] + costs[:last, ends].T).min(axis=1)
+    return int((best[-1] + costs[:last, last]).min())

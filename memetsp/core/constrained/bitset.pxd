@@ -1,4 +1,4 @@
-# Sets of vertices, 64 to a word.
+# Sets of small numbers, such as vertices, 64 to a word.
 
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
@@ -21,6 +21,12 @@ cdef extern from * nogil:
     #endif
     """
     int lowest_bit "memetsp_lowest_bit"(word_t word)  # of a word that is not 0
+
+
+cdef inline int count_bits(word_t word) noexcept nogil:
+    word -= (word >> 1) & 0x5555555555555555ULL
+    word = (word & 0x3333333333333333ULL) + ((word >> 2) & 0x3333333333333333ULL)
+    return (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL) >> 56
 
 
 cdef inline bint has(const word_t* members, node_t vertex) noexcept nogil:
