@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 
@@ -29,6 +30,11 @@ class Day:
         return len(self.costs)
 
     @property
+    def first(self):
+        """The stop at which every order begins, or None if it may be any."""
+        return (self.start or 0) if self.closed else self.start
+
+    @property
     def begins(self):
         return np.where(self.earliest == -math.inf, 0, self.earliest)
 
@@ -52,7 +58,7 @@ class Day:
         """Which orders keep the start, the end, the precedences and the fixed arcs."""
         places = np.argsort(orders, axis=1)
         kept = np.ones(len(orders), bool)
-        for terminal, place in (((self.start or 0) if self.closed else self.start, 0), (self.end, -1)):
+        for terminal, place in ((self.first, 0), (self.end, -1)):
             kept &= terminal is None or orders[:, place] == terminal
         for a, b in self.precedences:
             kept &= places[:, a] < places[:, b]
@@ -69,54 +75,57 @@ class Day:
 
     def orders(self):
         """All that are `in_order`."""
-        first = (self.start or 0) if self.closed else self.start
         orders = _permutations(self.n)
-        if first is not None:
-            orders = orders.reshape(self.n, -1, self.n)[first]
+        if self.first is not None:
+            orders = orders.reshape(self.n, -1, self.n)[self.first]
         return orders[self.in_order(orders)]
 
     def optimum_by_labels(self):
-        """Extends the paths through each set to each last stop that no other beats in both cost and time."""
-        n, fixed = self.n, dict(self.fixed_arcs)
-        costs, travel, service = self.costs.tolist(), self.travel.tolist(), self.service.tolist()
-        earliest, latest = self.earliest.tolist(), self.latest.tolist()
-        needs = [sum({1 << a for a, b in self.precedences if b == stop}) for stop in range(n)]
-        first = (self.start or 0) if self.closed else self.start
+        """Extends the paths through each set to each last stop that no other beats in both cost and time.
+
+        A layer maps (the stops seen, the last one) to such paths' labels, (cost, start of service).
+        """
+        heads = {head for _, head in self.fixed_arcs}
+        needs = [sum({1 << a for a, b in self.precedences if b == stop}) for stop in range(self.n)]
         layer = {
             (1 << v, v): [(0, self.begins[v])]
-            for v in (range(n) if first is None else [first])
-            if not needs[v] and (self.closed or (v not in fixed.values() and self.begins[v] <= latest[v]))
+            for v in (range(self.n) if self.first is None else [self.first])
+            if not needs[v] and (self.closed or (v not in heads and self.begins[v] <= self.latest[v]))
         }
-        for _ in range(n - 1):
-            extended = {}
-            for (seen, last), labels in layer.items():
-                overdue = min(time for _, time in labels)
-                if any(latest[v] < overdue for v in range(n) if not seen >> v & 1):
-                    continue
-                for v in [fixed[last]] if last in fixed else set(range(n)) - set(fixed.values()):
-                    if not (seen >> v & 1 or needs[v] & ~seen):
-                        for cost, time in labels:
-                            start = max(time + service[last] + travel[last][v], earliest[v])
-                            if start <= latest[v] and costs[last][v] + start < math.inf:
-                                extended.setdefault((seen | 1 << v, v), []).append(
-                                    (cost + costs[last][v], start)
-                                )
-            layer = {state: _undominated(labels) for state, labels in extended.items()}
+        for _ in range(self.n - 1):
+            layer = self._next_layer(layer, needs)
+        values = [self._value(last, *label) for (_, last), labels in layer.items() for label in labels]
+        return min(values, default=math.inf)
 
-        values = [math.inf]
-        for (_, last), labels in layer.items():
-            if (
-                self.end in (None, last)
-                and fixed.get(last, first) == first
-                and (self.closed or last not in fixed)
-            ):
+    def _next_layer(self, layer, needs):
+        n, fixed, extended = self.n, dict(self.fixed_arcs), defaultdict(list)
+        costs, travel, service = self.costs.tolist(), self.travel.tolist(), self.service.tolist()
+        earliest, latest = self.earliest.tolist(), self.latest.tolist()
+        for (seen, last), labels in layer.items():
+            soonest = min(time for _, time in labels)
+            if any(latest[v] < soonest for v in range(n) if not seen >> v & 1):
+                continue
+            for v in [fixed[last]] if last in fixed else set(range(n)) - set(fixed.values()):
+                if seen >> v & 1 or needs[v] & ~seen:
+                    continue
                 for cost, time in labels:
-                    finish = time + service[last]
-                    if self.closed:
-                        cost, finish = cost + costs[last][first], finish + travel[last][first]
-                    if cost + finish < math.inf and not (self.closed and finish > latest[first]):
-                        values.append(cost if self.minimize == "cost" else finish)
-        return min(values)
+                    start = max(time + service[last] + travel[last][v], earliest[v])
+                    if start <= latest[v] and costs[last][v] + start < math.inf:
+                        extended[seen | 1 << v, v].append((cost + costs[last][v], start))
+        return {state: _undominated(labels) for state, labels in extended.items()}
+
+    def _value(self, last, cost, start):
+        """Of a path through all stops, or inf if the tour cannot end there."""
+        fixed, finish = dict(self.fixed_arcs), start + self.service[last]
+        if self.end not in (None, last) or (
+            last in fixed and not (self.closed and fixed[last] == self.first)
+        ):
+            return math.inf
+        if self.closed:
+            cost, finish = cost + self.costs[last, self.first], finish + self.travel[last, self.first]
+        if cost + finish == math.inf or (self.closed and finish > self.latest[self.first]):
+            return math.inf
+        return cost if self.minimize == "cost" else finish
 
 
 def _undominated(labels):

@@ -2,19 +2,19 @@
 
 Effort is counted in steps of annealing, which take some 25 microseconds at 200 vertices. The numbers that
 shape a single step stand in its kernel. `density` is the share of all pairs of vertices whose order is
-settled once the problem has been tightened.
+settled once the problem has been tightened. A usual weight is what a good arc adds to the assignment bound.
 """
 
 TINY = 3  # up to this many vertices there are two orders at most, and the kernels need more
 
 # Rounds
 
-FIRST_STEPS_PER_VERTEX = 2
+FIRST_STEPS_PER_VERTEX = 2  # a short first round, so that every method has had a turn early
 MOST_STEPS = 2**30  # of a round: hours
 DENSE = 0.5  # from this density on, a beam finds the best tour as often as the population does
 SMALL = 50  # up to this many vertices it may well end in a proof, whatever the density
 SPARSE_SHARE = 1 / 12  # for a beam that is likely to do neither
-PROOF_SHARE = 2
+PROOF_SHARE = 2  # the population still gets a third, since a better tour prunes the proof
 
 
 def exact_share(n: int, density: float, has_tour: bool, prove: bool) -> float:
@@ -31,7 +31,7 @@ ARCS_PER_STEP = 2500  # it tries so many arcs in the time of one step
 WIDENING = 3  # from one beam to the next
 TIME_WEIGHTS = (0.3, 1.0, 0.1)  # beams take these in turn, since none suits all windows
 HASTE = 10  # until there is a tour, time counts so much more
-SETS_PER_WIDTH = 256  # a table of all sets of vertices costs about as much as a beam so many times narrower
+SETS_PER_WIDTH = 256  # a beam as wide as the number of vertex sets over this costs as much as their table
 MEMO_PER_TABLE = 16  # beside that table, the depth-first search gets at most so many times its memory
 PRICE_RANGE, PRICE_BISECTIONS = 1000, 14  # the price of time is found to 0.1 % within this factor of usual
 TREE_BATCH = 1_000_000  # arcs that it tries before the other methods may have a turn
@@ -41,17 +41,19 @@ def time_weight(beam: int, has_tour: bool) -> float:
     return TIME_WEIGHTS[beam % len(TIME_WEIGHTS)] * (1 if has_tour else HASTE)
 
 
-# The population. Temperatures are in usual weights, and distances are shares of a tour's arcs.
+# The population. A founder is a member made from scratch, and a walk is one run of annealing.
+# Temperatures are in usual weights, and distances are shares of a tour's arcs.
 
 HOT = 2.0  # a founder starts here, where the tour's whole course can still change
 WARM = 0.3  # a child starts here, where only its details do
-COLD = 0.05
+COLD = 0.05  # every walk ends here, where hardly any worse tour is accepted
 FIRST_FOUNDERS, FOUNDER_STEPS_PER_VERTEX = 6, 2
 GROWTH = 1.5  # of the founders' number at each restart. Their steps grow by its root
-MOST_GROWTH = 20  # times
-MOST_FOUNDERS, MOST_SLOTS = 64, 250_000  # and founders times vertices, at some 300 bytes each
+MOST_GROWTH = 20  # restarts that bring growth. By then one takes hours
+MOST_FOUNDERS = 64  # beyond this, a restart's growth goes only to their steps
+MOST_SLOTS = 250_000  # founders times vertices, at some 300 bytes each
 SURVIVORS = 0.5  # old members for each founder. More would draw the population their way
-CHILD_STEPS = 30
+CHILD_STEPS = 30  # few, since they are all spent where the child differs from its parents
 CROSSING_STEPS = 8  # making a child takes as long as so many steps
 ADOPTION_SHARE = 0.1  # of a round's steps go to each tour that another method brings, up to a founder's
 CLONE = 0.05  # members closer than this are as good as one
@@ -89,7 +91,7 @@ def merge_width(n: int, steps: int) -> int:
 
 LATE_ROUND = 4  # under dense rules it only tightens the bound, which can wait until this round
 NEARLY_FREE = 0.1  # usual weights for each vertex. Rules that cost less leave most of the plain tour as it is
-STEPS_PER_PATIENCE = 200  # for each vertex: about the time that `auto` takes when left to itself
+STEPS_PER_PATIENCE = 200  # for each vertex: they take about as long as `auto` with a patience of 1
 MOST_PATIENCE = 1e6  # that `auto` accepts
 
 

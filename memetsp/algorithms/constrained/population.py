@@ -22,7 +22,9 @@ class ConstrainedPopulation:
         self._search, self._network, self._threads = search, network, threads
         self._random = random.Random(search.draw_seed())
         self._best: TimedTour | None = None
-        self._credit = self._stale = self._restarts = 0
+        self._credit = 0  # steps that may still be made
+        self._stale = 0  # generations in a row without progress
+        self._restarts = 0
         self.members: list[TimedTour] = []
 
     def adopt(self, order: Sequence[int] | None, steps: int) -> None:
@@ -32,7 +34,7 @@ class ConstrainedPopulation:
             walk.start_by_insertion()
         else:
             walk.start_from(order)
-        self._show([walk])
+        self._offer_best([walk])
         self._anneal([walk], steps, policy.WARM)
         self.members.append(walk.best)
 
@@ -58,7 +60,7 @@ class ConstrainedPopulation:
         if self._restarts:
             self._search.note_restart()
         walks = [self._new_walk() for _ in range(count)]
-        self._together([walk.start_by_insertion for walk in walks])
+        self._run_on_threads([walk.start_by_insertion for walk in walks])
         self._anneal(walks, steps, policy.HOT)
         self.members = kept[: int(count * policy.SURVIVORS)] + [walk.best for walk in walks]
         self._restarts, self._stale = self._restarts + 1, 0
@@ -70,11 +72,11 @@ class ConstrainedPopulation:
         pairs = list(zip(ring, ring[1:] + ring[:1], strict=True))
         walks = [self._new_walk() for _ in pairs]
         parents = [(members[receiver], members[donor]) for receiver, donor in pairs]
-        self._together([partial(_breed, walk, *two) for walk, two in zip(walks, parents, strict=True)])
+        self._run_on_threads([partial(_breed, walk, *two) for walk, two in zip(walks, parents, strict=True)])
         best = min(members)
         gains = sum(self._compete(walk.best, pair) for walk, pair in zip(walks, pairs, strict=True))
         self._stale = 0 if min(members) < best or gains > policy.BUSY * len(members) else self._stale + 1
-        self._show(walks)
+        self._offer_best(walks)
         self._search.diversity = sum(map(best.distance, members)) / (len(members) * self._network.n)
         self._search.count_iterations(len(walks) * (policy.CROSSING_STEPS + policy.CHILD_STEPS))
 
@@ -88,8 +90,8 @@ class ConstrainedPopulation:
         cooling = (policy.COLD / temperature) ** (1 / batches)
         for _ in range(batches):
             batch = steps // batches, temperature, temperature * cooling
-            self._together([partial(walk.run, *batch) for walk in walks])
-            self._show(walks)
+            self._run_on_threads([partial(walk.run, *batch) for walk in walks])
+            self._offer_best(walks)
             search.count_iterations(len(walks) * (steps // batches))
             temperature *= cooling
             if search.finished():
@@ -106,13 +108,13 @@ class ConstrainedPopulation:
             members[rival] = child
         return is_better
 
-    def _show(self, walks: list[Annealing]) -> None:
+    def _offer_best(self, walks: list[Annealing]) -> None:
         best = min(walk.best for walk in walks)
         if self._best is None or not self._best < best:
             self._best = best
             self._search.offer(best.vertices())
 
-    def _together(self, tasks: Sequence[Callable[[], object]]) -> None:
+    def _run_on_threads(self, tasks: Sequence[Callable[[], object]]) -> None:
         left = iter(tasks)  # taking from it is atomic
 
         def work() -> None:

@@ -17,10 +17,8 @@ class ConstrainedPortfolio:
         self, search: ConstrainedSearch, network: Network, relaxation: PlainRelaxation, threads: ThreadPool
     ) -> None:
         self._search, self._network, self._relaxation = search, network, relaxation
-        self._exact, self._population = (
-            ExactSearch(search, network),
-            ConstrainedPopulation(search, network, threads),
-        )
+        self._exact = ExactSearch(search, network)
+        self._population = ConstrainedPopulation(search, network, threads)
         self._round, self._steps = 0, policy.FIRST_STEPS_PER_VERTEX * network.n
         search.phase = "search"
         self._population.adopt(search.starting_tour, policy.adoption_steps(network.n, self._steps))
@@ -35,7 +33,7 @@ class ConstrainedPortfolio:
         while not search.finished():
             before = search.best_cost
             wanted = patience * policy.steps_wanted(self._network.n, made_at_last_gain, search.has_tour)
-            if made and (made >= wanted or (relaxation.is_enough() and relaxation.patience >= patience)):
+            if made and (made >= wanted or (relaxation.suffices() and relaxation.patience >= patience)):
                 break
             if made:
                 self._steps = min(self._steps, int(wanted - made) + 1)
@@ -48,10 +46,10 @@ class ConstrainedPortfolio:
             relaxation.solve(0)
 
     def _run_round(self, prove: bool) -> None:
-        if not self._relaxation.is_enough():
+        if not self._relaxation.suffices():
             self._search_exactly(prove)
         self._relax(prove)
-        if not self._relaxation.is_enough():
+        if not self._relaxation.suffices():
             self._population.advance(self._steps)
             self._merge()
         self._round, self._steps = self._round + 1, min(2 * self._steps, policy.MOST_STEPS)
@@ -64,7 +62,7 @@ class ConstrainedPortfolio:
         if not relaxation.is_searched:
             if policy.is_time_to_relax(self._round, network.density, search.has_tour):
                 self._adopt(relaxation.solve(0))
-        elif relaxation.is_enough():
+        elif relaxation.suffices():
             self._adopt(relaxation.solve(max(1, 2 * relaxation.patience), prove=prove))
         elif search.best_cost - relaxation.cost < policy.NEARLY_FREE * network.n * network.usual_weight:
             self._adopt(relaxation.solve(self._steps / (policy.STEPS_PER_PATIENCE * network.n)))

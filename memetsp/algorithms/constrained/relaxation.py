@@ -17,10 +17,12 @@ class PlainRelaxation:
     def __init__(self, search: ConstrainedSearch, domains: Domains) -> None:
         problem, arcs = search.problem, domains.arcs
         self._search, self._base = search, problem.base_cost
-        self.is_searched, self.patience = False, 0.0  # that of the latest run of `auto`
+        self.is_searched = False
+        self.patience = 0.0  # of the latest run of `auto`
         least = int(problem.arc_costs.min(where=arcs, initial=_LARGEST_TOTAL))
         dearest = problem.arc_costs.max(axis=1, where=arcs, initial=least)
         self._dearest_tour = int(dearest.sum())
+        # Where the kernels have room, a tour with one missing arc costs more than any tour with none.
         missing = min(self._dearest_tour - (problem.n - 1) * least + 1, _LARGEST_TOTAL // problem.n)
         self.plain = search.relax(np.ascontiguousarray(np.where(arcs, problem.arc_costs, missing)))
 
@@ -51,11 +53,12 @@ class PlainRelaxation:
     def cost(self) -> int:
         return self._base + self.plain.best_cost
 
-    def is_enough(self) -> bool:
-        """Whether the rules have cost nothing so far."""
+    def suffices(self) -> bool:
+        """Whether the best tour under the rules is as cheap as the best that ignores them."""
         return self.is_searched and self._search.best_cost == self.cost
 
     def _pass_on(self) -> None:
+        """Hand the plain search's tour, both ways round, and its bound to the search under rules."""
         tour = self.plain.best_tour()
         self._search.offer(tour)
         self._search.offer([0, *tour[:0:-1]])

@@ -19,10 +19,8 @@ def time_price(problem: ConstrainedProblem, network: Network) -> float:
     if problem.times is None or problem.minimize_finish:
         return 0.0
     arcs = network.arcs
-    costs, times = (
-        np.where(arcs, problem.costs - problem.costs[arcs].min(), 0),
-        np.where(arcs, problem.times, 0),
-    )
+    costs = np.where(arcs, problem.costs - problem.costs[arcs].min(), 0)
+    times = np.where(arcs, problem.times, 0)
 
     def is_in_time(price: float) -> bool:
         blended = costs + price * times

@@ -1,20 +1,20 @@
 """Simulated annealing whose step is a ruin, a recreation and a descent."""
 
 cimport cython
-from libc.math cimport log, pow
+from libc.math cimport ldexp, log, pow
 from libc.stdint cimport int64_t
 
 from memetsp.core.constrained.crossover cimport implant
 from memetsp.core.constrained.descent cimport Descent
 from memetsp.core.constrained.network cimport Network
-from memetsp.core.constrained.rebuilding cimport Rebuilding
+from memetsp.core.constrained.ruin_and_recreate cimport RuinAndRecreate
 from memetsp.core.constrained.timed_tour cimport TimedTour, successor
 from memetsp.core.rng cimport Rng, draw, stream
 from memetsp.core.stopping cimport StoppingCriterion
 from memetsp.core.types cimport node_t
 
 # The penalty on warp rises after each step that ends late and falls after each other one, so that the
-# walk is on time for about this share of its steps. Tours that are a little late join those that are not.
+# walk is on time for about this share of its steps. Slightly late tours are bridges between punctual ones.
 cdef double ON_TIME_SHARE = 0.7
 cdef double PENALTY_RATE = 1.02  # slow enough that it settles, and it can still double in 50 steps
 cdef double FIRST_PENALTY = 10, LEAST_PENALTY = 0.01, MOST_PENALTY = 1e12  # usual weights for a usual time
@@ -31,7 +31,7 @@ cdef class Annealing:
     cdef readonly TimedTour best
     cdef TimedTour accepted  # the same as `tour` between steps
     cdef Descent descent
-    cdef Rebuilding rebuilding
+    cdef RuinAndRecreate ruin_and_recreate
     cdef Rng rng
     cdef double penalty_unit
 
@@ -39,7 +39,8 @@ cdef class Annealing:
         """Call one of the start methods next."""
         self.network, self.stopping, self.rng = network, stopping, stream(seed, 1)
         self.tour, self.accepted, self.best = TimedTour(network), TimedTour(network), TimedTour(network)
-        self.descent, self.rebuilding = Descent(self.tour, stopping), Rebuilding(self.tour, seed)
+        self.descent = Descent(self.tour, stopping)
+        self.ruin_and_recreate = RuinAndRecreate(self.tour, seed)
         self.penalty_unit = network.usual_weight / network.usual_time if network.is_timed else 1
         self.tour.finish_penalty = FINISH_PENALTY if network.minimize_finish else 0
         self.tour.warp_penalty = FIRST_PENALTY * self.penalty_unit + self.tour.finish_penalty
@@ -49,7 +50,7 @@ cdef class Annealing:
         self.tour.load([0])
         with nogil:
             for vertex in range(self.network.n):
-                self.rebuilding.remove(vertex)
+                self.ruin_and_recreate.remove(vertex)
             mend(self)
 
     def start_from(self, vertices):
@@ -68,8 +69,7 @@ cdef class Annealing:
             for vertex in range(1, self.network.n):
                 head = successor(self.tour, vertex)
                 if head != successor(receiver, vertex) and head != successor(donor, vertex):
-                    self.rebuilding.focus[self.rebuilding.focus_count] = vertex
-                    self.rebuilding.focus_count += 1
+                    self.ruin_and_recreate.focus_on(vertex)
 
     def run(self, int64_t steps, double first_temperature, double last_temperature):
         """Temperatures are in usual weights. Returns the steps made, which are fewer if the search stops."""
@@ -88,9 +88,9 @@ cdef class Annealing:
 cdef void mend(Annealing self) noexcept nogil:
     """Make the tour whole, true to the precedences and locally optimal, and start there."""
     cdef node_t vertex
-    self.rebuilding.remove_conflicts(1, self.tour.size - 1)
-    self.rebuilding.close_gaps()
-    self.rebuilding.recreate()
+    self.ruin_and_recreate.remove_conflicts(1, self.tour.size - 1)
+    self.ruin_and_recreate.close_gaps()
+    self.ruin_and_recreate.recreate()
     for vertex in range(self.network.n):
         self.descent.wake(vertex)
     self.descent.descend()
@@ -100,8 +100,8 @@ cdef void mend(Annealing self) noexcept nogil:
 
 cdef void step(Annealing self, double temperature) noexcept nogil:
     cdef node_t place, vertex
-    self.rebuilding.ruin()
-    self.rebuilding.recreate()
+    self.ruin_and_recreate.ruin()
+    self.ruin_and_recreate.recreate()
     for place in range(self.network.n):
         vertex = self.tour.order[place]
         if self.tour.order[place + 1] != successor(self.accepted, vertex):
@@ -109,7 +109,7 @@ cdef void step(Annealing self, double temperature) noexcept nogil:
     self.descent.descend()
     if self.tour.is_better(self.best):
         self.best.copy(self.tour)
-    cdef double uniform = ((draw(&self.rng) >> 11) + 1) / 9007199254740992.0
+    cdef double uniform = ldexp((draw(&self.rng) >> 11) + 1, -53)  # above 0, and at most 1
     if self.tour.excess_over(self.accepted) <= -temperature * log(uniform):
         self.accepted.copy(self.tour)
     else:

@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 from memetsp.core.constrained.bitset cimport is_same, lowest_bit, word_t
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.labels cimport (
-    Label, Urgent, closed_weight, dominates, extended, find_urgent, first_label, is_in_time, visit,
+    Label, Urgent, closed_weight, dominates, extended, find_urgent, first_label, is_in_time, mark_visited,
 )
 from memetsp.core.constrained.network cimport Network
 from memetsp.core.rng cimport scramble
@@ -23,6 +23,8 @@ import numpy as np
 
 cdef enum:
     PATHS_PER_LOOK = 256  # at the clock
+    PATH_WORK = 24  # starting to extend a path takes as long as trying so many arcs
+    ADMISSION_WORK = 8  # and so does looking a child up in the next layer
 
 ctypedef struct Path:
     Label label
@@ -34,7 +36,9 @@ ctypedef struct Path:
 
 def widest_beam(Network network, memory):
     """The width at which a beam takes so many bytes."""
-    return max(1, memory // (3 * sizeof(Path) + 32 * network.graph.words + 8 * network.n + 16))
+    paths, sets = 3 * sizeof(Path), 4 * network.graph.words * sizeof(word_t)
+    trail_and_buckets = (2 * network.n + 4) * sizeof(node_t)
+    return max(1, memory // (paths + sets + trail_and_buckets))
 
 
 @cython.final
@@ -64,7 +68,7 @@ cdef class Beam:
     cdef node_t child_count
     cdef node_t[::1] buckets
     cdef double cutoff  # no child of this rank or above would be kept
-    cdef object memory
+    cdef object memory  # owns `paths` and `children`
 
     def __init__(
         self, Network network, Graph graph, StoppingCriterion stopping, node_t width, cost_t ceiling,
@@ -117,19 +121,19 @@ cdef bint grow(Beam self, node_t layer) noexcept nogil:
     for k in range(self.count):
         if k % PATHS_PER_LOOK == 0 and self.stopping.must_stop():
             return False
-        branch(self, layer, k)
+        extend_path(self, layer, k)
     keep_best(self)
     self.count = self.child_count
     memcpy(self.paths, self.children, self.count * sizeof(Path))
     for k in range(self.count):
         path, visited = &self.paths[k], &self.sets[(layer + 1) & 1, k, 0]
         memcpy(visited, &self.sets[layer & 1, path.parent, 0], 2 * words * sizeof(word_t))
-        visit(self.graph, path.label.last, visited, visited + words)
+        mark_visited(self.graph, path.label.last, visited, visited + words)
         self.trail[layer + 1, k, 0], self.trail[layer + 1, k, 1] = path.label.last, path.parent
     return True
 
 
-cdef void branch(Beam self, node_t layer, node_t parent) noexcept nogil:
+cdef void extend_path(Beam self, node_t layer, node_t parent) noexcept nogil:
     cdef Path* path = &self.paths[parent]
     cdef const word_t* visited = &self.sets[layer & 1, parent, 0]
     cdef const word_t* ready = visited + self.graph.words
@@ -140,7 +144,7 @@ cdef void branch(Beam self, node_t layer, node_t parent) noexcept nogil:
     cdef Path child
     find_urgent(self.network, &path.label, visited, &urgent)
     child.parent = parent
-    self.work += 24
+    self.work += PATH_WORK
     for word in range(self.graph.words):
         heads = ready[word] & self.graph.heads[path.label.last, word]
         while heads:
@@ -169,7 +173,7 @@ cdef void admit(Beam self, node_t layer, Path* child) noexcept nogil:
     cdef node_t* link = bucket_of(self, child)
     cdef node_t slot = self.child_count, k
     cdef Path* other
-    self.work += 8
+    self.work += ADMISSION_WORK
     while link[0] >= 0:
         other = &self.children[link[0]]
         if other.key == child.key and other.label.last == child.label.last and is_same(

@@ -17,6 +17,6 @@ cdef class Completions:
     cdef double time_price
     cdef node_t[::1] first  # by set, with vertex v as bit v - 1: where its members' entries begin, in order
     cdef Completion* entries
-    cdef object memory
+    cdef object memory  # owns `entries`
 
     cdef bint may_complete(self, node_t rest, const Label* label, cost_t heaviest) noexcept nogil

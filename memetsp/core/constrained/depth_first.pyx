@@ -12,7 +12,7 @@ from memetsp.core.constrained.bitset cimport has, is_same, word_t
 from memetsp.core.constrained.completions cimport Completions
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.labels cimport (
-    Label, Urgent, closed_weight, extended, find_urgent, first_label, is_in_time, visit,
+    Label, Urgent, closed_weight, extended, find_urgent, first_label, is_in_time, mark_visited,
 )
 from memetsp.core.constrained.network cimport Network
 from memetsp.core.rng cimport scramble
@@ -53,7 +53,7 @@ cdef class DepthFirst:
     cdef node_t depth  # -1 when all has been searched
     cdef word_t[:, ::1] sets  # by depth: the vertices visited, then those ready
     cdef word_t[:, :, ::1] table
-    cdef object memory
+    cdef object memory  # owns `frames`
 
     def __init__(self, Network network, StoppingCriterion stopping, memory, Completions completions=None):
         self.network, self.graph = network, network.graph
@@ -63,7 +63,8 @@ cdef class DepthFirst:
         self.memory, self.frames = frames, <Frame*>&frames[0]
         self.sets = np.empty((network.n, 2 * self.graph.words), np.uint64)
         entry_words = sizeof(Entry) // sizeof(word_t) + self.graph.words
-        self.table = np.zeros((max(1, memory // (8 * WAYS * entry_words)), WAYS, entry_words), np.uint64)
+        buckets = max(1, memory // (WAYS * entry_words * sizeof(word_t)))
+        self.table = np.zeros((buckets, WAYS, entry_words), np.uint64)
         cdef word_t* visited = &self.sets[0, 0]
         self.frames[0].label = first_label(network, self.graph, visited, visited + self.graph.words)
         find_urgent(network, &self.frames[0].label, visited, &self.frames[0].urgent)
@@ -111,7 +112,7 @@ cdef bint advance(DepthFirst self) noexcept nogil:
         return closed_weight(self.network, self.graph, &child.label) < self.heaviest
     memcpy(visited + 2 * words, visited, 2 * words * sizeof(word_t))
     visited += 2 * words
-    visit(self.graph, vertex, visited, visited + words)
+    mark_visited(self.graph, vertex, visited, visited + words)
     if remember(self, &child.label, visited):
         find_urgent(self.network, &child.label, visited, &child.urgent)
         child.tried = 0

@@ -6,7 +6,7 @@ checked against the precedences and the windows, by a walk that ends at the firs
 
 cimport cython
 
-from memetsp.core.constrained.timed_tour cimport Clock, added_penalty, clock_at, drive
+from memetsp.core.constrained.timed_tour cimport Vehicle, added_penalty, vehicle_at, drive
 from memetsp.core.types cimport cost_t
 
 import numpy as np
@@ -85,20 +85,20 @@ cdef void replace_arc(Descent self, node_t a) noexcept nogil:
 
 cdef bint try_swap(Descent self, node_t i, node_t j, node_t k, cost_t gain) noexcept nogil:
     cdef const node_t* order = &self.tour.order[0]
-    cdef Clock clock
+    cdef Vehicle vehicle
     if self.graph.side[order[i + 1], order[k]] or has_precedence(self, i + 1, j, j + 1, k):
         return False
     if self.network.is_timed:
-        clock = clock_at(self.tour, order[i])
-        if not (follow(self, &clock, j + 1, k, 1, gain) and follow(self, &clock, i + 1, j, 1, gain)):
+        vehicle = vehicle_at(self.tour, order[i])
+        if not (follow(self, &vehicle, j + 1, k, 1, gain) and follow(self, &vehicle, i + 1, j, 1, gain)):
             return False
-        if gain - added_penalty(self.tour, &clock, order[k + 1]) < LEAST_GAIN:
+        if gain - added_penalty(self.tour, &vehicle, order[k + 1]) < LEAST_GAIN:
             return False
     self.wake(order[i])
     self.wake(order[j])
     self.wake(order[k])
     self.tour.swap_segments(i, j, k)
-    adopt(self.tour, i, k, gain)
+    complete_move(self.tour, i, k, gain)
     return True
 
 
@@ -112,24 +112,24 @@ cdef inline bint try_reversal(Descent self, node_t i, node_t j) noexcept nogil:
         - self.network.weight[before, last] - self.network.weight[first, after]
         - (self.tour.visits[last].skew - self.tour.visits[first].skew)
     )
-    cdef Clock clock
+    cdef Vehicle vehicle
     if gain <= 0 or self.graph.side[first, last] or has_precedence(self, i + 1, j, i + 1, j):
         return False
     if self.network.is_timed:
-        clock = clock_at(self.tour, before)
-        if not follow(self, &clock, j, i + 1, -1, gain):
+        vehicle = vehicle_at(self.tour, before)
+        if not follow(self, &vehicle, j, i + 1, -1, gain):
             return False
-        if gain - added_penalty(self.tour, &clock, after) < LEAST_GAIN:
+        if gain - added_penalty(self.tour, &vehicle, after) < LEAST_GAIN:
             return False
     self.wake(before)
     self.wake(first)
     self.wake(last)
     self.tour.reverse(i, j)
-    adopt(self.tour, i, j, gain)
+    complete_move(self.tour, i, j, gain)
     return True
 
 
-cdef inline void adopt(TimedTour tour, node_t first, node_t last, cost_t gain) noexcept nogil:
+cdef inline void complete_move(TimedTour tour, node_t first, node_t last, cost_t gain) noexcept nogil:
     cdef cost_t predicted = tour.weight - gain
     tour.link(first, last)
     tour.number()
@@ -157,13 +157,13 @@ cdef bint has_precedence(
 
 
 cdef inline bint follow(
-    Descent self, Clock* clock, node_t first, node_t last, node_t step, cost_t gain
+    Descent self, Vehicle* vehicle, node_t first, node_t last, node_t step, cost_t gain
 ) noexcept nogil:
     """Drive along these positions. False as soon as the warp costs more than the move gains."""
     cdef double most_warp = self.tour.warp + gain / self.tour.warp_penalty
     while first != last + step:
-        drive(self.tour, clock, self.tour.order[first])
-        if clock.warp > most_warp:
+        drive(self.tour, vehicle, self.tour.order[first])
+        if vehicle.warp > most_warp:
             return False
         first += step
     return True

@@ -36,7 +36,7 @@ cdef inline Label first_label(Network network, Graph graph, word_t* visited, wor
     return label
 
 
-cdef inline void visit(Graph graph, node_t vertex, word_t* visited, word_t* ready) noexcept nogil:
+cdef inline void mark_visited(Graph graph, node_t vertex, word_t* visited, word_t* ready) noexcept nogil:
     cdef node_t slot
     flip(visited, vertex)
     flip(ready, vertex)

@@ -6,8 +6,9 @@ from memetsp.core.shortlist cimport shortlist
 
 import numpy as np
 
-NEIGHBOURS = 16
+NEIGHBOURS = 16  # in a list: more than plain search needs, since rules forbid many of the moves
 USUAL_ARCS = 5  # so many of each vertex's lightest arcs count as good ones
+LARGEST_TOTAL = 2**60  # of a tour of barriers, so that sums of a few such fit 64 bits
 
 
 @cython.final
@@ -23,7 +24,8 @@ cdef class Network:
 
         weight = np.where(problem.arcs, problem.arc_costs - np.c_[row_prices] - np.array(column_prices), 0)
         largest = max(int(weight.max()), -int(weight.min()))
-        self.barrier = max(min(2 * problem.n * largest, 2**60 // problem.n), largest) + 1
+        # Where there is room, one barrier outweighs any difference between two tours without one.
+        self.barrier = max(min(2 * problem.n * largest, LARGEST_TOTAL // problem.n), largest) + 1
         weight[~problem.arcs] = self.barrier
         self.weight, self.weight_into = np.ascontiguousarray(weight), np.ascontiguousarray(weight.T)
 

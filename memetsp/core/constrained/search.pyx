@@ -17,7 +17,8 @@ cdef class ConstrainedSearch(StoppingCriterion):
     cdef readonly object problem, threads, target
     cdef readonly object best_cost, lower_bound, history, starting_tour
     cdef readonly bint has_tour, infeasible
-    cdef public object unreachable, phase, diversity
+    cdef public object phase, diversity
+    cdef public object unreachable  # a vertex that no tour reaches in time, and its soonest arrival
     cdef public bint has_begun  # until then, what is offered is the starting tour
     cdef public bint is_relaxing  # whether the relaxation is being searched
     cdef object tour, assessment  # of the best tour, or else of the nearest miss

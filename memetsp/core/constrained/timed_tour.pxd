@@ -13,7 +13,7 @@ ctypedef struct Visit:
     cost_t first_finish, last_finish  # when the tour ends after an early arrival, and after a late one
 
 # A vehicle part of the way along a tour that is being tried.
-ctypedef struct Clock:
+ctypedef struct Vehicle:
     node_t vertex
     cost_t start, warp
 
@@ -24,9 +24,9 @@ cdef class TimedTour:
     cdef node_t size  # vertices in the tour, which is fewer than n while it is being rebuilt
     cdef node_t[::1] order  # order[0] and order[size] are vertex 0
     cdef node_t[::1] position  # like `skew`, `weight` and `barriers`, it is valid after number()
-    cdef node_t[::1] moved
+    cdef node_t[::1] moved  # scratch space for swap_segments()
     cdef Visit* visits  # by vertex. Vertex 0 has the start of the tour and the deadline of its end
-    cdef object memory
+    cdef object memory  # owns `visits`
 
     cdef readonly cost_t weight, warp, finish
     cdef node_t barriers  # arcs that do not exist
@@ -46,28 +46,29 @@ cdef inline node_t successor(TimedTour tour, node_t vertex) noexcept nogil:
     return tour.order[tour.position[vertex] + 1]
 
 
-cdef inline Clock clock_at(TimedTour tour, node_t vertex) noexcept nogil:
-    cdef Clock clock
-    clock.vertex, clock.start, clock.warp = vertex, tour.visits[vertex].start, tour.visits[vertex].warp_before
-    return clock
+cdef inline Vehicle vehicle_at(TimedTour tour, node_t vertex) noexcept nogil:
+    cdef Vehicle vehicle
+    vehicle.vertex = vertex
+    vehicle.start, vehicle.warp = tour.visits[vertex].start, tour.visits[vertex].warp_before
+    return vehicle
 
 
-cdef inline void drive(TimedTour tour, Clock* clock, node_t vertex) noexcept nogil:
-    cdef cost_t arrival = clock.start + tour.network.time[clock.vertex, vertex]
+cdef inline void drive(TimedTour tour, Vehicle* vehicle, node_t vertex) noexcept nogil:
+    cdef cost_t arrival = vehicle.start + tour.network.time[vehicle.vertex, vertex]
     cdef cost_t start = max(arrival, tour.network.earliest[vertex])
-    clock.vertex, clock.start = vertex, min(start, tour.network.latest[vertex])
-    clock.warp += start - clock.start
+    vehicle.vertex, vehicle.start = vertex, min(start, tour.network.latest[vertex])
+    vehicle.warp += start - vehicle.start
 
 
 cdef inline cost_t finish_after(const Visit* visit, cost_t arrival) noexcept nogil:
     return max(visit.first_finish, visit.last_finish - max(visit.deadline - arrival, 0))
 
 
-cdef inline double added_penalty(TimedTour tour, const Clock* clock, node_t vertex) noexcept nogil:
-    """What the penalties gain if the clock drives to the vertex, and follows the tour from there."""
+cdef inline double added_penalty(TimedTour tour, const Vehicle* vehicle, node_t vertex) noexcept nogil:
+    """What the penalties gain if the vehicle drives to the vertex, and follows the tour from there."""
     cdef const Visit* visit = &tour.visits[vertex]
-    cdef cost_t arrival = clock.start + tour.network.time[clock.vertex, vertex]
-    cdef cost_t warp = clock.warp + max(arrival - visit.deadline, 0) + visit.warp_after
+    cdef cost_t arrival = vehicle.start + tour.network.time[vehicle.vertex, vertex]
+    cdef cost_t warp = vehicle.warp + max(arrival - visit.deadline, 0) + visit.warp_after
     cdef double penalty = tour.warp_penalty * (warp - tour.warp)
     if tour.network.minimize_finish:
         penalty += tour.finish_penalty * (finish_after(visit, arrival) - tour.finish)

@@ -8,9 +8,8 @@ from tests.core.constrained.cases import NO_CEILING, larger_cases, networks, no_
 
 def test_a_beam_that_drops_nothing_proves_the_optimum_or_that_there_is_no_tour():
     for problem, network, optimum in networks(small_cases() + larger_cases()):
-        tour, bound = Beam(
-            network, network.graph, no_limit(), 20_000 if problem.n > 8 else 999, NO_CEILING, 0.3
-        ).run()
+        width = 20_000 if problem.n > 8 else 999
+        tour, bound = Beam(network, network.graph, no_limit(), width, NO_CEILING, 0.3).run()
         if optimum == math.inf:
             assert (tour, bound) == (None, NO_CEILING)
         else:

@@ -1,0 +1,33 @@
+cimport cython
+
+from memetsp.core.constrained.bitset cimport word_t
+from memetsp.core.constrained.graph cimport Graph
+from memetsp.core.constrained.network cimport Network
+from memetsp.core.constrained.timed_tour cimport TimedTour
+from memetsp.core.rng cimport Rng
+from memetsp.core.types cimport cost_t, node_t
+
+
+@cython.final
+cdef class RuinAndRecreate:
+    cdef Network network
+    cdef Graph graph
+    cdef TimedTour tour
+    cdef Rng rng
+
+    # The vertices that have been taken out. They stay in the tour's order until close_gaps().
+    cdef node_t[::1] removed, is_removed
+    cdef node_t removed_count
+
+    cdef node_t[::1] focus  # if there are any such vertices, each ruin is centred on one
+    cdef node_t focus_count
+
+    cdef word_t[::1] kept  # the vertices that remove_conflicts() has passed
+    cdef cost_t[::1] partner_weight  # by position: what inserting the partner there or later adds
+
+    cdef void focus_on(self, node_t vertex) noexcept nogil
+    cdef void ruin(self) noexcept nogil
+    cdef void remove(self, node_t vertex) noexcept nogil
+    cdef void remove_conflicts(self, node_t first, node_t last) noexcept nogil
+    cdef void close_gaps(self) noexcept nogil
+    cdef void recreate(self) noexcept nogil
