@@ -104,7 +104,7 @@ class Root:
             self.budget.check()
             reduced = pricer.price(self.search.costs[first : first + height].astype(np.int64), first)
             wanted = (reduced <= limit) & (reduced < np.inf)
-            count += np.count_nonzero(wanted)
+            count += int(np.count_nonzero(wanted))
             crowded = np.flatnonzero(wanted.sum(axis=1) > width)[:, None]
             if len(crowded):
                 # Each row is read from its own diagonal on, so that ties do not all go to the same heads.
