@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from memetsp.algorithms.thread_pool import ThreadPool, Tool
 from memetsp.core.genetic.eax import Eax
+from memetsp.core.genetic.exchanges import ExchangeTables
 from memetsp.core.genetic.generations import Generations
 from memetsp.core.genetic.initialisation import Initialiser
 from memetsp.core.genetic.population import Population
@@ -31,7 +32,7 @@ class ParallelPopulation:
         self._thread_count = threads.size_for(size)
 
     def walk_randomly(self) -> None:
-        """Begin anew with randomised nearest-neighbour tours, improved by chains."""
+        """Begin anew with quick random tours, each improved by local search."""
         initialisers = [Initialiser(self.population, self._reversing) for _ in range(self._thread_count)]
         self._treat(Initialiser.walk, initialisers, range(self.population.size))
 
@@ -51,9 +52,8 @@ class ParallelPopulation:
         if self._search.finished():
             return
         generations = Generations(self.population, children, combined, keep_diverse, self._reversing)
-        crossovers = [
-            Eax(self.population, width, self._reversing, thorough) for _ in range(self._thread_count)
-        ]
+        tables = ExchangeTables(self.population) if thorough else None
+        crossovers = [Eax(self.population, width, self._reversing, tables) for _ in range(self._thread_count)]
         while not self._search.finished():
             self._threads.share(generations.cross, crossovers, generations.pair_off())
             generations.replace()

@@ -1,7 +1,10 @@
 """The threads of one search."""
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, TypeVar
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from memetsp.core.search import Search
 from memetsp.core.work_queue import WorkQueue
@@ -10,9 +13,21 @@ if TYPE_CHECKING:
     from concurrent.futures import Future, ThreadPoolExecutor
 
 Tool = TypeVar("Tool")
+Outcome = TypeVar("Outcome")
 
 # Waking a thread takes some 0.1 ms, which is what crossing this many vertices' worth of members takes.
 _VERTICES_PER_THREAD = 4000
+_POLL_SECONDS = 0.02  # a thread that waits serves the time limit, Ctrl-C and progress this often
+
+
+@dataclass
+class _Job(Generic[Outcome]):
+    task: Callable[[], Outcome]
+    future: "Future[Outcome] | None"  # None unless the pool has the task
+
+    def run_here(self) -> None:
+        outcome = self.task()
+        self.task, self.future = lambda: outcome, None
 
 
 class ThreadPool:
@@ -41,18 +56,36 @@ class ThreadPool:
         """Start the task on a spare thread, if there is one. The call that is returned sees it done."""
         if self._search.threads == 1:
             return task
-        future = self._submit(task)
+        return partial(self._wait_for, self._submit(task))
 
-        def finish() -> None:
-            from concurrent.futures import wait
+    def in_order(self, tasks: Iterable[Callable[[], Outcome]], at_once: int) -> Iterator[Outcome]:
+        """The tasks' outcomes. However many threads there are, so many tasks are drawn ahead of them."""
+        jobs: deque[_Job[Outcome]] = deque()
+        for task in tasks:
+            jobs.append(_Job(task, self._submit(task) if self._search.threads > 1 else None))
+            if len(jobs) == at_once:
+                yield self._finish_first(jobs)
+        while jobs:
+            yield self._finish_first(jobs)
 
-            while wait([future], timeout=0.02).not_done:
-                self._search.finished()  # serves the time limit, Ctrl-C and progress meanwhile
-            future.result()
+    def _finish_first(self, jobs: "deque[_Job[Outcome]]") -> Outcome:
+        """Until the first is done, this thread takes over the jobs that no other has begun."""
+        first = jobs.popleft()
+        for job in (first, *jobs):
+            if first.future is None or first.future.done():
+                break
+            if job.future is not None and job.future.cancel():
+                job.run_here()
+        return first.task() if first.future is None else self._wait_for(first.future)
 
-        return finish
+    def _wait_for(self, future: "Future[Outcome]") -> Outcome:
+        from concurrent.futures import wait
 
-    def _submit(self, task: Callable[..., None], *arguments: object) -> "Future[None]":
+        while wait([future], timeout=_POLL_SECONDS).not_done:
+            self._search.finished()
+        return future.result()
+
+    def _submit(self, task: Callable[..., Outcome], *arguments: object) -> "Future[Outcome]":
         if self._pool is None:
             from concurrent.futures import ThreadPoolExecutor
 
@@ -61,4 +94,4 @@ class ThreadPool:
 
     def dismiss(self) -> None:
         if self._pool is not None:
-            self._pool.shutdown()
+            self._pool.shutdown(cancel_futures=True)

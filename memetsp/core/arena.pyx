@@ -5,7 +5,7 @@ cimport cython
 import numpy as np
 
 cdef enum:
-    BLOCK = 8192
+    BLOCK = 8192  # numbers: a small solve then needs only a few blocks
     CACHE_LINE = 16  # kept free after each array, since neighbouring ones may belong to other threads
 
 

@@ -2,9 +2,13 @@
 
 cimport cython
 
+import numpy as np
+
 cdef extern from "extremes.h" nogil:
     void range_narrow(const int32_t* values, int n, cost_t* low, cost_t* high)
     void range_wide(const int64_t* values, int n, cost_t* low, cost_t* high)
+
+SUM_LIMIT = 2**58  # of n * |cost|, which leaves the kernels room for sums and differences of tours
 
 
 @cython.final
@@ -34,3 +38,24 @@ def cost_range(costs):
             else:
                 range_narrow(&matrix.narrow[row, row + 1], n, &low, &high)
     return low, high
+
+
+def submatrix(costs, const Py_ssize_t[::1] rows, const Py_ssize_t[::1] columns):
+    """A copy of these rows and columns. NumPy takes several times as long, and holds the GIL meanwhile."""
+    cdef Matrix matrix = Matrix(costs)
+    cdef Py_ssize_t row, column
+    cdef int32_t[:, ::1] narrow
+    cdef int64_t[:, ::1] wide
+    chosen = np.empty((len(rows), len(columns)), costs.dtype)
+    if matrix.is_wide:
+        wide = chosen
+    else:
+        narrow = chosen
+    with nogil:
+        for row in range(rows.shape[0]):
+            for column in range(columns.shape[0]):
+                if matrix.is_wide:
+                    wide[row, column] = matrix.wide[rows[row], columns[column]]
+                else:
+                    narrow[row, column] = matrix.narrow[rows[row], columns[column]]
+    return chosen

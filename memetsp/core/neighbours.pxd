@@ -1,6 +1,7 @@
 cimport cython
 
 from memetsp.core.matrix cimport Matrix, arc_cost
+from memetsp.core.numbering cimport Numbering
 from memetsp.core.search cimport Search
 from memetsp.core.types cimport cost_t, node_t
 
@@ -10,6 +11,9 @@ cdef class Neighbours:
     cdef Search search
     cdef Matrix matrix
     cdef readonly node_t n, width
+
+    # If there is one, these lists and the tours on them go by its numbers. Orders keep the search's own.
+    cdef Numbering numbering
 
     # An arc's weight is its cost less the prices of its row and its column. No weight is negative,
     # and every tour costs `offset` more than it weighs.
@@ -25,6 +29,7 @@ cdef class Neighbours:
     cdef node_t[::1] odds
 
     cdef bint fill(self)
+    cdef list order_of(self, const node_t* succ)
     cdef void admit(self, node_t tail, const node_t* wanted, node_t count) noexcept nogil
 
 

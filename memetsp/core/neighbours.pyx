@@ -2,7 +2,10 @@
 
 cimport cython
 
+import numpy as np
+
 from memetsp.core.matrix cimport priced_row
+from memetsp.core.search cimport order_of
 from memetsp.core.shortlist cimport shortlist
 
 
@@ -21,6 +24,20 @@ cdef class Neighbours:
 
     def of(self, node_t vertex):
         return list(self.heads[vertex * self.width:(vertex + 1) * self.width])
+
+    def renumber(self, Numbering numbering):
+        """Go by other numbers from now on. No tour may be on these lists yet."""
+        original, number = np.asarray(numbering.original), np.asarray(numbering.number)
+        self.numbering, self.matrix = numbering, numbering.matrix
+        self.row_price, self.column_price = rows(self.row_price, original), rows(self.column_price, original)
+        self.heads, self.weights = number[rows(self.heads, original)], rows(self.weights, original)
+        if self.has_odds:
+            self.odds = rows(self.odds, original)
+
+    cdef list order_of(self, const node_t* succ):
+        cdef list order = order_of(succ, self.n)
+        cdef node_t v
+        return order if self.numbering is None else [self.numbering.original[v] for v in order]
 
     cdef bint fill(self):
         cdef cost_t[::1] row = self.search.arena.costs(self.n)
@@ -52,6 +69,11 @@ cdef class Neighbours:
                 self.heads[slot], self.weights[slot] = self.heads[slot + 1], self.weights[slot + 1]
                 slot += 1
             self.heads[slot], self.weights[slot] = wanted[k], value
+
+
+cdef object rows(object values, object order):
+    """An array of as many values for each vertex, with the vertices in this order."""
+    return np.asarray(values).reshape(len(order), -1)[order].ravel()
 
 
 cdef inline bint holds(const node_t* heads, node_t count, node_t head) noexcept nogil:

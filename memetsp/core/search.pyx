@@ -101,9 +101,12 @@ cdef class Search(StoppingCriterion):
             raise AssertionError(f"the bound {bound} exceeds a tour's cost, {self.best_cost}")
         self.bound(max(self.lower_bound, bound))
 
-    def aside(self):
-        """A search that stops when this one does but keeps its own tour and bound, for another thread."""
-        cdef Search other = Search(self.costs)
+    def aside(self, costs=None, seed=0):
+        """A search that stops when this one does but keeps its own tour and bound, for another thread.
+
+        It may have other costs.
+        """
+        cdef Search other = Search(self.costs if costs is None else costs, seed=seed)
         other.parent = self
         return other
 

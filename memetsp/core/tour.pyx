@@ -2,7 +2,7 @@
 
 cimport cython
 
-from memetsp.core.search cimport order_of, successors_of
+from memetsp.core.search cimport successors_of
 
 
 @cython.final
@@ -15,10 +15,12 @@ cdef class Tour:
         self.order, self.position = lists.search.arena.nodes(n), lists.search.arena.nodes(n)
         self.moved, self.scratch = lists.search.arena.nodes(n), lists.search.arena.costs(n)
         if order is not None:
+            if lists.numbering is not None:
+                self.succ = lists.numbering.apply(self.succ)
             self.adopt_successors()
 
     def vertices(self):
-        return order_of(&self.succ[0], self.n)
+        return self.lists.order_of(&self.succ[0])
 
     cdef void adopt_successors(self) noexcept nogil:
         """Derive everything else from `succ`."""

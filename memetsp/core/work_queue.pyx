@@ -9,6 +9,9 @@ from cpython.pythread cimport (
     PyThread_release_lock,
 )
 
+cdef enum:
+    SLOW_WORK = 200  # above so many vertices, the clock is read for each piece, and otherwise for one in 8
+
 
 @cython.final
 cdef class WorkQueue:
@@ -31,6 +34,6 @@ cdef class WorkQueue:
         self.next += 1
         if self.lock != NULL:
             PyThread_release_lock(self.lock)
-        if number >= self.end or ((self.search.n > 200 or number & 7 == 7) and self.search.must_stop()):
+        if number >= self.end or ((self.search.n > SLOW_WORK or number & 7 == 7) and self.search.must_stop()):
             return -1
         return number

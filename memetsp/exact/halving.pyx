@@ -4,7 +4,7 @@ import numpy as np
 
 from libc.stdint cimport INT8_MAX, int64_t, uint64_t
 
-from memetsp.core.constrained.bitset cimport count_bits
+from memetsp.core.bitset cimport count_bits
 from memetsp.exact.rows cimport NO_LIMIT, Row
 
 # Cuts of cuts can grow without end. These limits keep every sum of them from overflowing.

@@ -10,7 +10,7 @@ import numpy as np
 cimport cython
 from libc.stdint cimport uint64_t
 
-from memetsp.core.constrained.bitset cimport count_bits, flip, has, lowest_bit
+from memetsp.core.bitset cimport count_bits, flip, has, lowest_bit
 from memetsp.core.rng cimport scramble
 
 cdef double MOST_LOSS = 0.9  # a cut that is violated by less hardly moves the bound

@@ -11,10 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.core.matrix import SUM_LIMIT
 from memetsp.reduction.sums import Exact, Ratio
 from memetsp.reduction.tiers import Tier
-
-SUM_LIMIT = 2**58  # of a tour in the kernels, which leaves them room for sums and differences of tours
 
 
 class Scale:

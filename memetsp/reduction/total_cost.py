@@ -10,9 +10,10 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 
+from memetsp.core.matrix import SUM_LIMIT
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
 from memetsp.reduction.route import Route
-from memetsp.reduction.scale import SUM_LIMIT, Scale
+from memetsp.reduction.scale import Scale
 from memetsp.reduction.scale_choice import choose_scale, scale_below
 from memetsp.reduction.sums import Exact, Ratio, exact, exact_sum, float_sum, quotient
 from memetsp.reduction.survey import Survey, survey_of

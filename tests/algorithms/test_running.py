@@ -80,6 +80,12 @@ def test_the_tour_is_the_same_for_any_number_of_threads(algorithm, kind, monkeyp
     assert (one.best_tour(), one.lower_bound) == (three.best_tour(), three.lower_bound)
 
 
+def test_a_proof_on_several_threads_keeps_its_bound_below_every_tour():
+    costs = generate("streets", 220, 3)
+    cut_short = memetsp.solve(costs, prove=True, threads=3, time_limit=1)
+    assert cut_short.lower_bound <= min(cut_short.cost, memetsp.solve(costs, max_iterations=3000).cost)
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_auto_ends_by_itself_at_the_optimum_that_the_prover_confirms(kind):
     costs = generate(kind, 40, 11)

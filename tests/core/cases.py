@@ -5,13 +5,16 @@ from itertools import permutations
 import numpy as np
 from hypothesis import strategies as st
 
+from memetsp.core.bounds.ascent import Ascent
 from memetsp.core.bounds.assignment import Assignment
+from memetsp.core.bounds.entry_prices import EntryPrices
+from memetsp.core.candidates.guided import guided_lists
 from memetsp.core.candidates.nearest import lists_by_cost
 from memetsp.core.genetic.mutation import mutate
 from memetsp.core.genetic.population import Population
 from memetsp.core.search import Search
 from memetsp.core.tour import Tour
-from tests.exact.cases import held_karp
+from tests.oracles.held_karp import integer_optimum
 
 KINDS = ("uniform", "ties", "negative", "huge", "plane", "twins", "missing")
 
@@ -48,6 +51,10 @@ def arcs(tour):
     return set(zip(tour, [*tour[1:], tour[0]], strict=True))
 
 
+def edges(tour):
+    return {tuple(sorted(arc)) for arc in arcs(tour)}
+
+
 def cost_of(costs, tour):
     assert sorted(tour) == list(range(len(costs)))
     return sum(int(costs[arc]) for arc in arcs(tour)) if len(tour) > 1 else 0
@@ -58,7 +65,7 @@ def all_tours(n):
 
 
 def optimum(costs):
-    return held_karp(costs)
+    return integer_optimum(costs)
 
 
 def solved_assignment(costs):
@@ -66,6 +73,15 @@ def solved_assignment(costs):
     assignment = Assignment(search)
     assignment.solve()
     return search, assignment
+
+
+def guided(costs, width, steps=10):
+    """Lists with odds, or None if the search has ended on the way to them."""
+    search, assignment = solved_assignment(costs)
+    if search.finished():
+        return None
+    ascent = Ascent(search, EntryPrices(assignment), 8)
+    return guided_lists(search, ascent, width) if ascent.climb(steps) else None
 
 
 def random_tours(costs, count, seed, width=5):

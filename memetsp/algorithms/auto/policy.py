@@ -36,11 +36,11 @@ def ceiling_rise(gained: int, gap: int) -> int:
 # Iterated local search, which disturbs the best tour by a kick and descends again
 
 ONE_WAY = 2.5  # above this skew, kicks often find the optimum by themselves
-FIRST_KICKS_PER_VERTEX = 3
+FIRST_KICKS_PER_VERTEX = 2
 SHORT_LIST = 8  # the first kicks need no more neighbours than this
 LARGE = 200  # from this many vertices populations win, and kicks only give the ascent a tour to aim at
-FIRST_KICKS_WHEN_LARGE = 100
-KICKS_PER_MEMBER = {"symmetric": 1, "between": 4, "one-way": 10}
+FIRST_KICKS_WHEN_LARGE = 60
+KICKS_PER_MEMBER = {"symmetric": 1, "between": 3, "one-way": 6}
 LEAST_KICKED_SIZE = 16  # a smaller population gets the kicks of this size
 HUGE = 3000  # from this many the first population takes seconds, so kicks must give a fair tour meanwhile
 VERTICES_PER_KICK_WHEN_HUGE = 4
@@ -59,7 +59,7 @@ def kicks(n: int, skew: float, restart: int, size: int) -> int:
     if n >= LARGE:
         return n // VERTICES_PER_KICK_WHEN_HUGE if n >= HUGE and restart == 0 else 0
     kind = "symmetric" if skew < SYMMETRIC else "between" if skew < ONE_WAY else "one-way"
-    return min(KICKS_PER_MEMBER[kind], max(n // 8, 4)) * max(size, LEAST_KICKED_SIZE)
+    return KICKS_PER_MEMBER[kind] * max(size, LEAST_KICKED_SIZE)
 
 
 # Direction
@@ -74,9 +74,8 @@ def is_undirected(skew: float, restart: int) -> bool:
 
 # Neighbour lists, and the Lagrangian ascent that guides them
 
-LEAST_WIDTH, MOST_WIDTH, VERTICES_PER_NEIGHBOUR = 28, 48, 20
-EARLY_GUIDANCE = 500  # from this many vertices an unguided first restart is a waste, whatever the skew
-LATE_GUIDANCE = 200  # below this many, two unguided restarts cost little more than the ascent
+LEAST_WIDTH, MOST_WIDTH, VERTICES_PER_NEIGHBOUR = 26, 48, 20
+FIRST_GUIDED = 2  # of the restarts on a problem that is not large, where two cost little more than the ascent
 ASCENT_ASIDE = 200  # from this many it is worth a spare thread
 ASCENT_WIDTH = 7  # the near arcs of each vertex that its steps see
 ASCENT_BATCH = 20  # the fewest steps that are worth the pass over the matrix which ends them
@@ -84,17 +83,21 @@ MOST_ASCENT_STEPS = 1000
 FIRST_STEPS, VERTICES_PER_STEP, MOST_FIRST_STEPS = 10, 25, 50  # and one for each member: a tenth of its time
 CLOSING_STEPS = 150  # the most that only the reported gap gets
 USEFUL_ASCENT = 1 / 3  # among many ties it closes less of the gap than this, and its arcs then mislead
+MOST_COPIED_BYTES = 2**27  # of a matrix that is copied in the order of a tour, which gains a tenth in speed
+
+
+def is_worth_renumbering(n: int, matrix_bytes: int) -> bool:
+    """A smaller matrix stays in the processor's cache anyway, and a larger one is not worth a copy."""
+    return n >= LARGE and matrix_bytes <= MOST_COPIED_BYTES
 
 
 def list_width(n: int) -> int:
     return min(2 * n // 3, max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
 
 
-def ascent_steps(n: int, skew: float, restart: int, size: int) -> int:
+def ascent_steps(n: int, restart: int, size: int) -> int:
     """How many have been taken in all before a restart."""
-    if restart == 0 and n < (LARGE if skew > ONE_WAY else EARLY_GUIDANCE):
-        return 0
-    if restart == 1 and n < LATE_GUIDANCE:
+    if n < LARGE and restart < FIRST_GUIDED:
         return 0
     return min(min(FIRST_STEPS + n // VERTICES_PER_STEP, MOST_FIRST_STEPS) + size, MOST_ASCENT_STEPS)
 
@@ -106,7 +109,7 @@ def closing_ascent_steps(n: int) -> int:
 # Populations
 
 FIRST_SIZE, MOST_SIZE = 10, 2048
-FIRST_SIZE_WHEN_LARGE = 14
+FIRST_SIZE_WHEN_LARGE = 16
 MOST_SLOTS = 2_000_000  # members times vertices, at some 50 bytes each
 LEAST_CHILDREN, VERTICES_PER_CHILD = 30, 20  # of one pair: as in GA_EAX, and more on long tours
 VERTICES_PER_CHANGE = 150  # a member takes one more child's changes at once for each so many
@@ -115,9 +118,7 @@ STALE, STALE_WHEN_LARGE = 4, 8  # so many generations without a better tour end 
 BUSY = 0.15  # unless more than this share of the members still gains
 ELITE = 64  # the winners of so many restarts are kept
 TIME_MARGIN = 0.85  # the share of the effort left that the last restart is planned to take
-LAST_GROWTH = (
-    2.5  # how much larger than usual it may be: one that ends in time beats two of which one does not
-)
+LAST_GROWTH = 2.5  # it may be so much larger than usual: one that ends beats two of which one does not
 
 
 def first_size(n: int) -> int:
@@ -149,11 +150,41 @@ def has_converged(n: int, size: int, stale: int, improved: int) -> bool:
     return improved <= (size * BUSY if stale >= (STALE if n < LARGE else STALE_WHEN_LARGE) else 0)
 
 
+# Regions of the best tour, each solved as a small problem
+
+FIRST_WITH_REGIONS = 2  # of the restarts. Before it the tour's large structure is seldom right yet.
+EARLY_REGIONS = 1500  # from this many vertices they begin a restart sooner, since populations are slow
+REGION_SIZE = 140  # vertices. Half as many miss most gains, and twice as many need a far larger population.
+REGION_GROWTH = 10  # more of them with each restart, to reach what the last regions could not
+REGION_SPREAD = 1.4  # the most by which one region is larger or smaller than that
+VERTICES_PER_REGION_MEMBER = 8
+REGION_ASCENT_STEPS, REGION_WIDTH = 20, 20  # of its own ascent, and its own lists
+LEAST_AT_ONCE, VERTICES_PER_REGION_AT_ONCE = 4, 400  # more at once keep more threads busy, but clash more
+
+
+def region_slots(n: int, restart: int, size: int) -> int:
+    """How many members times vertices may be spent in vain: as many as the restart's population had."""
+    return n * size if n >= LARGE and restart >= FIRST_WITH_REGIONS - (n >= EARLY_REGIONS) else 0
+
+
+def region_size(n: int, restart: int, draw: float) -> int:
+    """`draw` is a random number below 1."""
+    return min(int((REGION_SIZE + REGION_GROWTH * restart) * REGION_SPREAD ** (2 * draw - 1)), n // 2)
+
+
+def region_members(vertices: int) -> int:
+    return vertices // VERTICES_PER_REGION_MEMBER
+
+
+def regions_at_once(n: int) -> int:
+    return max(LEAST_AT_ONCE, n // VERTICES_PER_REGION_AT_ONCE)
+
+
 # When to stop without a limit
 
-# The most members in all restarts: about 2 s of them up to 1000 vertices, and then a fixed number, which
-# keeps the tours within some 0.05 % of the optimum, until that would take half a minute.
-MOST_MEMBERS, QUICK_SLOTS, MEMBERS_WHEN_LARGE, SLOW_SLOTS = 2000, 180_000, 180, 1_000_000
+# The most members in all restarts: with their regions, about 2 s of them up to 1000 vertices. Then a fixed
+# number, which keeps the tours within some 0.05 % of the optimum, until that would take a minute.
+MOST_MEMBERS, QUICK_SLOTS, MEMBERS_WHEN_LARGE, SLOW_SLOTS = 2000, 150_000, 150, 1_000_000
 USUAL_SHARE, MOST_SHARE = 0.3, 0.75  # of those. The rest is room for the last restart to end in.
 MEMBERS_PER_VERTEX, ARCS_PER_MEMBER = 2.5, 45  # the usual effort on small problems, and on middling ones
 PERSISTENCE = 2.2  # after a better tour, go on until so many times the members have been spent

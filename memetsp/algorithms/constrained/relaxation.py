@@ -7,8 +7,7 @@ from memetsp.algorithms.constrained import policy
 from memetsp.core.bounds.assignment import Assignment
 from memetsp.core.constrained.search import ConstrainedSearch
 from memetsp.core.constrained.tightening import Domains
-
-_LARGEST_TOTAL = 2**58  # that the plain kernels take
+from memetsp.core.matrix import SUM_LIMIT
 
 
 class PlainRelaxation:
@@ -19,11 +18,11 @@ class PlainRelaxation:
         self._search, self._base = search, problem.base_cost
         self.is_searched = False
         self.patience = 0.0  # of the latest run of `auto`
-        least = int(problem.arc_costs.min(where=arcs, initial=_LARGEST_TOTAL))
+        least = int(problem.arc_costs.min(where=arcs, initial=SUM_LIMIT))
         dearest = problem.arc_costs.max(axis=1, where=arcs, initial=least)
         self._dearest_tour = int(dearest.sum())
         # Where the kernels have room, a tour with one missing arc costs more than any tour with none.
-        missing = min(self._dearest_tour - (problem.n - 1) * least + 1, _LARGEST_TOTAL // problem.n)
+        missing = min(self._dearest_tour - (problem.n - 1) * least + 1, SUM_LIMIT // problem.n)
         self.plain = search.relax(np.ascontiguousarray(np.where(arcs, problem.arc_costs, missing)))
 
     def prices(self) -> tuple[list[int], list[int]]:

@@ -15,6 +15,12 @@ from memetsp.core.types cimport UNREACHABLE
 cdef extern from "extremes.h" nogil:
     void add_negative(const cost_t* values, cost_t* sums, int n)
 
+cdef enum:
+    WIDTH = 8  # of a row's list, and half of that
+    SMALL = 64  # below so many vertices, where a whole row is soon read
+    WORK_PER_LOOK = 50_000  # between two looks at the clock, and ten times that within one path search
+    LISTS_PER_ROW = 5  # the lists pay while so many of them are read for each whole row
+
 
 @cython.final
 cdef class Assignment:
@@ -23,7 +29,7 @@ cdef class Assignment:
     def __init__(self, Search search):
         cdef node_t n = search.n
         self.search, self.matrix, self.n = search, search.matrix, n
-        self.make_lists(4 if n < 64 else 8)
+        self.make_lists(WIDTH // 2 if n < SMALL else WIDTH)
         self.succ, self.pred = search.arena.nodes_of(n, -1), search.arena.nodes_of(n, -1)
         self.row_price, self.column_price = search.arena.costs(n), search.arena.costs(n)
         self.locked, self.first_ban = search.arena.nodes_of(n, 0), search.arena.nodes_of(n, -1)
@@ -92,11 +98,11 @@ cdef class Assignment:
             if self.succ[row] >= 0:
                 continue
             if self.work >= next_look:
-                next_look = self.work + 50_000
+                next_look = self.work + WORK_PER_LOOK
                 self.search.bound(self.cost)
                 if self.search.must_stop():
                     return False
-            is_dense = 5 * self.row_scans > self.list_scans + n // 3  # the lists have ceased to pay
+            is_dense = LISTS_PER_ROW * self.row_scans > self.list_scans + n // 3
             if not (self.find_path_densely(row) if is_dense else self.find_path(row, UNREACHABLE)):
                 return False
             self.augment(row)
@@ -124,7 +130,7 @@ cdef class Assignment:
         """
         cdef node_t k, item
         cdef cost_t key
-        cdef int64_t next_look = self.work + 500_000
+        cdef int64_t next_look = self.work + 10 * WORK_PER_LOOK
         for k in range(self.reached_count):
             self.distance[self.reached[k]] = UNREACHABLE
         empty(self.heap)
@@ -141,7 +147,7 @@ cdef class Assignment:
                 continue
             self.scan_rest(item - self.n)
             if self.work >= next_look:
-                next_look = self.work + 500_000
+                next_look = self.work + 10 * WORK_PER_LOOK
                 if self.search.must_stop():
                     return False
         return self.sink >= 0

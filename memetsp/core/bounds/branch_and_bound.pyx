@@ -11,16 +11,20 @@ from memetsp.core.types cimport UNREACHABLE
 
 cdef enum:
     MAX_DEPTH = 500  # of the whole tree, which recurses
+    WIDTH = 16  # of the assignment's lists, which are not renewed while branching
+    STACK_ROOM = 16  # for each vertex: free arcs of the open nodes,
+    TRAIL_ROOM = 48  # and saved changes. A search that needs more gives up.
+    SLOW_PATHS = 500  # above so many vertices, the clock is read before each path search
 
 
 @cython.final
 cdef class BranchAndBound:
     def __init__(self, Patching patching):
         cdef Search search = patching.search
-        cdef node_t n = search.n, row
+        cdef node_t n = search.n, stack = STACK_ROOM * n, trail = TRAIL_ROOM * n, row
         self.search, self.patching, self.assignment, self.n = search, patching, patching.assignment, n
         self.seen = search.arena.nodes(n)
-        self.assignment.make_lists(16)
+        self.assignment.make_lists(WIDTH)
         with nogil:
             for row in range(n):
                 if row & 63 == 63 and search.must_stop():
@@ -29,10 +33,10 @@ cdef class BranchAndBound:
         self.assignment.ban_head, self.assignment.next_ban = (
             search.arena.nodes(4 * n + MAX_DEPTH), search.arena.nodes(4 * n + MAX_DEPTH)
         )
-        self.tails, self.ranking = search.arena.nodes(16 * n), search.arena.nodes(16 * n)
-        self.child_cost = search.arena.costs(16 * n)
-        self.saved_row, self.saved_succ = search.arena.nodes(48 * n), search.arena.nodes(48 * n)
-        self.saved_row_price, self.saved_column_price = search.arena.costs(48 * n), search.arena.costs(48 * n)
+        self.tails, self.ranking = search.arena.nodes(stack), search.arena.nodes(stack)
+        self.child_cost = search.arena.costs(stack)
+        self.saved_row, self.saved_succ = search.arena.nodes(trail), search.arena.nodes(trail)
+        self.saved_row_price, self.saved_column_price = search.arena.costs(trail), search.arena.costs(trail)
 
     def exhaust(self, int64_t work, cost_t ceiling):
         """Search the nodes below the ceiling depth first, for about so much work.
@@ -133,7 +137,7 @@ cdef class BranchAndBound:
         self.assignment.first_ban[tail] = ban
         self.ban_count += 1
         self.assignment.succ[tail] = self.assignment.pred[head] = -1
-        if not (self.n > 500 and self.search.must_stop()):
+        if not (self.n > SLOW_PATHS and self.search.must_stop()):
             if self.assignment.find_path(tail, limit - self.assignment.cost):
                 return True
         self.assignment.succ[tail], self.assignment.pred[head] = head, tail

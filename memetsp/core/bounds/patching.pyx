@@ -7,6 +7,9 @@ from memetsp.core.search cimport order_of
 from memetsp.core.sorting cimport sort_by_key
 from memetsp.core.types cimport UNREACHABLE
 
+cdef enum:
+    SLOW_JOINS = 500  # above so many vertices, a join is worth a look at the clock
+
 
 @cython.final
 cdef class Patching:
@@ -87,7 +90,7 @@ cdef class Patching:
         cdef cost_t best = UNREACHABLE // 2, base, change
         self.open_cycle(cycle, False)
         for k in range(self.length[cycle]):
-            if self.n > 500 and k & 63 == 0 and self.search.must_stop():
+            if self.n > SLOW_JOINS and k & 63 == 0 and self.search.must_stop():
                 return -1
             priced_row(self.search.matrix, tail, 0, &self.refund[0], &self.row_values[0])
             base = self.assignment.row_price[tail] + self.leg[tail]

@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
-from memetsp.core.constrained.bitset cimport is_same, lowest_bit, word_t
+from memetsp.core.bitset cimport is_same, lowest_bit, word_t
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.labels cimport (
     Label, Urgent, closed_weight, dominates, extended, find_urgent, first_label, is_in_time, mark_visited,

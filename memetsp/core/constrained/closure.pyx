@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t
 
-from memetsp.core.constrained.bitset cimport flip, has, word_t
+from memetsp.core.bitset cimport flip, has, word_t
 from memetsp.core.types cimport node_t
 
 import numpy as np

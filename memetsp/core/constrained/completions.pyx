@@ -8,7 +8,7 @@ arcs are slow, a third number, which puts a price on time, gives a Lagrangian bo
 cimport cython
 from libc.math cimport INFINITY
 
-from memetsp.core.constrained.bitset cimport has, lowest_bit
+from memetsp.core.bitset cimport has, lowest_bit
 from memetsp.core.stopping cimport StoppingCriterion
 from memetsp.core.types cimport UNREACHABLE
 

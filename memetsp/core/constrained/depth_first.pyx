@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 
-from memetsp.core.constrained.bitset cimport has, is_same, word_t
+from memetsp.core.bitset cimport has, is_same, word_t
 from memetsp.core.constrained.completions cimport Completions
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.labels cimport (

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int8_t
 
-from memetsp.core.constrained.bitset cimport word_t
+from memetsp.core.bitset cimport word_t
 from memetsp.core.types cimport node_t
 
 

@@ -1,7 +1,7 @@
 # What the beam and the depth-first search share: a path from vertex 0, and the rules for extending it.
 # Of two paths over the same vertices to the same last one, the one that is no heavier and no later dominates.
 
-from memetsp.core.constrained.bitset cimport flip, has, is_subset, word_t
+from memetsp.core.bitset cimport flip, has, is_subset, word_t
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.network cimport Network
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t

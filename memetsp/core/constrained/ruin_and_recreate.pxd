@@ -1,6 +1,6 @@
 cimport cython
 
-from memetsp.core.constrained.bitset cimport word_t
+from memetsp.core.bitset cimport word_t
 from memetsp.core.constrained.graph cimport Graph
 from memetsp.core.constrained.network cimport Network
 from memetsp.core.constrained.timed_tour cimport TimedTour

@@ -7,7 +7,7 @@ Removing strings near one another, and overlooking a place now and then, follow 
 cimport cython
 from libc.math cimport INFINITY
 
-from memetsp.core.constrained.bitset cimport flip, intersect
+from memetsp.core.bitset cimport flip, intersect
 from memetsp.core.constrained.timed_tour cimport Vehicle, added_penalty, vehicle_at, drive
 from memetsp.core.rng cimport below, chance, stream
 from memetsp.core.types cimport UNREACHABLE

@@ -4,4 +4,3 @@ from memetsp.core.tour cimport Tour
 
 cdef void shuffle(Tour tour, Rng* rng) noexcept nogil
 cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil
-cdef void follow_odds(Tour tour, Rng* rng) noexcept nogil

@@ -8,7 +8,7 @@ from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 cdef enum:
     DETOUR = 110  # of 256 neighbours that a walk passes over: with fewer, the members are too much alike
-    QUIT = 300  # the odds of ending a path, against those of its arcs
+    SLOW_SCAN = 500  # a scan of more unvisited vertices is worth a look at the clock
 
 
 cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
@@ -34,7 +34,7 @@ cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
                     break
         if chosen < 0:
             least = UNREACHABLE
-            for k in range(1 if left > 500 and tour.lists.search.must_stop() else left):
+            for k in range(1 if left > SLOW_SCAN and tour.lists.search.must_stop() else left):
                 head = tour.order[k]
                 if weight(tour.lists, v, head) < least:
                     least, chosen = weight(tour.lists, v, head), head
@@ -44,67 +44,8 @@ cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
     tour.adopt_successors()
 
 
-cdef void follow_odds(Tour tour, Rng* rng) noexcept nogil:
-    """Grow paths from random vertices by the lists' odds, then join each to the nearest that is free."""
-    cdef node_t width = tour.lists.width, k, slot, v, total, chosen, left = 0
-    shuffle(tour, rng)
-    for v in range(tour.n):
-        tour.succ[v] = tour.pred[v] = -1
-        tour.position[v] = v
-    for k in range(tour.n):
-        v = tour.order[k]
-        while v >= 0 and tour.succ[v] < 0:
-            total, chosen = QUIT, -1
-            for slot in range(v * width, (v + 1) * width):
-                if tour.lists.odds[slot] and may_follow(tour, v, tour.lists.heads[slot]):
-                    total += tour.lists.odds[slot]
-                    if below(rng, total) < tour.lists.odds[slot]:
-                        chosen = tour.lists.heads[slot]
-            if chosen >= 0:
-                attach(tour, v, chosen)
-            v = chosen
-    for k in range(tour.n):
-        v = tour.order[k]
-        if tour.succ[v] >= 0:
-            continue
-        for slot in range(v * width, (v + 1) * width):
-            if may_follow(tour, v, tour.lists.heads[slot]):
-                attach(tour, v, tour.lists.heads[slot])
-                break
-        else:
-            tour.order[left] = v
-            left += 1
-    join_paths(tour, left)
-    tour.adopt_successors()
-
-
-cdef void join_paths(Tour tour, node_t count) noexcept nogil:
-    """Close the tour from the paths that end at the first `count` of `order`."""
-    cdef node_t k, v, slot, best
-    cdef cost_t least
-    for k in range(count):
-        tour.moved[k] = tour.position[tour.order[k]]
-    for k in range(count):
-        v, least, best = tour.order[k], UNREACHABLE, k
-        for slot in range(k, count):
-            if may_follow(tour, v, tour.moved[slot]) and weight(tour.lists, v, tour.moved[slot]) < least:
-                least, best = weight(tour.lists, v, tour.moved[slot]), slot
-        attach(tour, v, tour.moved[best])
-        tour.moved[best] = tour.moved[k]
-
-
-# While paths grow, position[v] is the other end of the path that begins or ends at v.
-cdef inline bint may_follow(Tour tour, node_t tail, node_t head) noexcept nogil:
-    return tour.pred[head] < 0 and tour.position[tail] != head
-
-
-cdef inline void attach(Tour tour, node_t tail, node_t head) noexcept nogil:
-    cdef node_t first = tour.position[tail], last = tour.position[head]
-    tour.succ[tail], tour.pred[head] = head, tail
-    tour.position[first], tour.position[last] = last, first
-
-
 cdef void shuffle(Tour tour, Rng* rng) noexcept nogil:
+    """Fill `order` with a random order of the vertices."""
     cdef node_t k, slot
     for k in range(tour.n):
         slot = below(rng, k + 1)

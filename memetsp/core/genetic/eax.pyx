@@ -6,6 +6,7 @@ direction. Each subtour then runs the cheaper way round, and is still priced exa
 
 cimport cython
 
+from memetsp.core.genetic.exchanges cimport ExchangeTables
 from memetsp.core.genetic.offspring cimport connect, entry_port, port_weight
 from memetsp.core.rng cimport stream
 from memetsp.core.types cimport UNREACHABLE
@@ -13,11 +14,14 @@ from memetsp.core.types cimport UNREACHABLE
 
 @cython.final
 cdef class Eax:
-    """One thread's tools for the crossover. Subtours are joined along the first `width` of each list."""
+    """One thread's tools for the crossover. Subtours are joined along the first `width` of each list.
 
-    def __init__(self, Population population, node_t width, bint undirected=False, bint thorough=False):
+    With `tables`, which the threads share, they are joined thoroughly.
+    """
+
+    def __init__(self, Population population, node_t width, bint undirected=False, ExchangeTables tables=None):
         self.population, self.child = population, Offspring(population, undirected)
-        self.merger, self.brood = SubtourMerger(self.child, width, thorough), Brood(self.child)
+        self.merger, self.brood = SubtourMerger(self.child, width, tables), Brood(self.child)
         if undirected:
             self.undirected_cycles = UndirectedABCycles(population.search)
         else:

@@ -11,8 +11,17 @@ ctypedef struct Exchange:
 
 
 @cython.final
+cdef class ExchangeTables:
+    # By member: how many exchanges it had when it was last a parent, or -1 if they are not known. Each is
+    # four vertices, in the order of an Exchange's ports. `succ` is the tour that it then was.
+    cdef node_t[::1] count
+    cdef node_t[:, ::1] vertices, succ
+
+
+@cython.final
 cdef class Exchanges:
     cdef Offspring child
+    cdef ExchangeTables tables
 
     # The first `tabled` exchanges are the parent's, and `least` is what the best of them adds, or 0.
     # Those that follow, up to `count`, belong to one child.

@@ -1,1 +1,6 @@
+from memetsp.core.genetic.population import Population
+
+class ExchangeTables:
+    def __init__(self, population: Population) -> None: ...
+
 class Exchanges: ...

@@ -2,7 +2,8 @@
 
 cimport cython
 
-from memetsp.core.construction.first_tours cimport follow_odds, walk_randomly
+from memetsp.core.construction.first_tours cimport walk_randomly
+from memetsp.core.construction.sampling cimport follow_odds
 from memetsp.core.genetic.population cimport Population
 from memetsp.core.local_search.or_opt cimport OrOpt
 from memetsp.core.rng cimport Rng, stream
@@ -12,29 +13,30 @@ from memetsp.core.work_queue cimport WorkQueue
 
 from memetsp.core.local_search.lin_kernighan import LinKernighan
 
+cdef enum:
+    WALK_EVERY = 4  # one member in so many ignores the odds, which alone would miss too many good arcs
+
 
 @cython.final
 cdef class Initialiser:
     cdef Population population
     cdef Tour tour
     cdef OrOpt chains
+    cdef bint reversing
 
     def __init__(self, Population population, bint reversing):
-        self.population, self.tour = population, Tour(population.lists)
-        self.chains = (LinKernighan if reversing else OrOpt)(self.tour)
+        self.population, self.tour, self.reversing = population, Tour(population.lists), reversing
+        self.chains = LinKernighan(self.tour, deep=False) if reversing else OrOpt(self.tour)
 
     def walk(self, WorkQueue queue):
-        """Give each member in the queue a quick random tour, improved by chains.
-
-        Where the lists have odds, half of the members follow them: alone, they would miss too many good arcs.
-        """
+        """Give each member in the queue a quick random tour, improved by local search."""
         cdef node_t member
         cdef Rng rng
         with nogil:
             while (member := queue.take()) >= 0:
                 rng = stream(queue.seed, member)
-                if self.tour.lists.has_odds and member & 1:
-                    follow_odds(self.tour, &rng)
+                if self.tour.lists.has_odds and member % WALK_EVERY:
+                    follow_odds(self.tour, self.reversing, &rng)
                 else:
                     walk_randomly(self.tour, &rng)
                 self.chains.improve_everywhere()

@@ -14,10 +14,13 @@ from memetsp.core.types cimport cost_t, node_t
 from memetsp.core.local_search.lin_kernighan import LinKernighan
 
 cdef enum:
-    SWAPS = 6  # in a kick: the chains mostly undo fewer
-    HOPS = 3
+    SWAPS = 14  # in a kick: the chains mostly undo fewer
+    REVERSING_SWAPS = 7  # where chains may reverse, each swap takes longer to mend
     VERTICES_PER_KICK = 200  # a longer tour takes several kicks at once, since judging them costs O(n)
-    JOIN_WIDTH = 8
+    JOIN_WIDTH = 8  # how much of each list is read to join subtours
+
+# The mean worsening that is accepted, in mean weights of an arc. Nearly symmetric tours have heavier arcs.
+cdef double TEMPERATURE = 3, REVERSING_TEMPERATURE = 0.2
 
 cdef enum:  # the members of the population
     ACCEPTED
@@ -32,7 +35,8 @@ cdef class IteratedLocalSearch:
     cdef Population population
     cdef Eax eax
     cdef node_t[::1] heads
-    cdef double warmth  # the mean worsening that is accepted, in mean weights of an arc
+    cdef node_t swaps
+    cdef double temperature
     cdef Rng rng
 
     def __init__(self, Tour tour, bint reversing):
@@ -40,7 +44,8 @@ cdef class IteratedLocalSearch:
         self.chains = (LinKernighan if reversing else OrOpt)(tour)
         self.eax = Eax(self.population, JOIN_WIDTH, reversing)
         self.heads = self.search.arena.nodes(tour.n)
-        self.warmth = 0.2 if reversing else 2  # nearly symmetric tours weigh far more than their bound
+        self.swaps = REVERSING_SWAPS if reversing else SWAPS
+        self.temperature = REVERSING_TEMPERATURE if reversing else TEMPERATURE
         self.rng = stream(self.search.next_seed(), 0)
 
     def descend(self):
@@ -52,7 +57,7 @@ cdef class IteratedLocalSearch:
         cdef node_t at_once = max(1, self.tour.n // VERTICES_PER_KICK)
         with nogil:
             self.accept()
-            tolerance = self.warmth * (self.tour.cost - self.tour.lists.offset) / self.tour.n
+            tolerance = self.temperature * (self.tour.cost - self.tour.lists.offset) / self.tour.n
             for _ in range(count // at_once):
                 if self.search.must_stop():
                     break
@@ -90,7 +95,7 @@ cdef class IteratedLocalSearch:
 
     cdef void kick(self) noexcept nogil:
         cdef node_t a = below(&self.rng, self.tour.n), b, c
-        for _ in range(SWAPS):
+        for _ in range(self.swaps):
             b = self.nearby(a)
             c = self.nearby(b)
             if a != b and b != c and c != a:
@@ -103,8 +108,6 @@ cdef class IteratedLocalSearch:
             a = c
 
     cdef node_t nearby(self, node_t v) noexcept nogil:
-        """A random walk. Each hop goes to a vertex whose successor would suit the present one too."""
+        """A random vertex whose successor would suit v too."""
         cdef node_t width = self.tour.lists.width
-        for _ in range(1 + below(&self.rng, HOPS)):
-            v = self.tour.pred[self.tour.lists.heads[v * width + below(&self.rng, width)]]
-        return v
+        return self.tour.pred[self.tour.lists.heads[v * width + below(&self.rng, width)]]

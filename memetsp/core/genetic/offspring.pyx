@@ -4,6 +4,9 @@ cimport cython
 
 from memetsp.core.arena cimport Arena
 
+cdef enum:
+    PASS_COST = 8  # a pass over all edges beats insertion once the cuts, squared, are so many times n
+
 
 @cython.final
 cdef class Offspring:
@@ -86,7 +89,7 @@ cdef inline node_t first_port(Offspring self, node_t segment) noexcept nogil:
 
 cdef void sort_cuts(Offspring self) noexcept nogil:
     cdef node_t k, slot = 0, edge
-    if self.cut_count * self.cut_count > 8 * self.n:  # a pass over all edges then beats insertion
+    if self.cut_count * self.cut_count > PASS_COST * self.n:
         for edge in range(self.n):
             if self.rank[edge] >= 0:
                 self.cuts[slot] = edge

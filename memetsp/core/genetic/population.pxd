@@ -17,6 +17,7 @@ cdef class Population:
     cdef node_t[::1] succ, pred
     cdef cost_t[::1] leg
     cdef cost_t[::1] cost  # UNREACHABLE until the member is stored
+    cdef node_t[::1] restored  # scratch: a member in the search's own numbers
 
     cdef void store(self, node_t member, Tour tour) noexcept nogil
     cdef void copy_arcs(self, node_t member, Tour tour) noexcept nogil

@@ -3,7 +3,6 @@
 cimport cython
 from libc.string cimport memcpy
 
-from memetsp.core.search cimport order_of
 from memetsp.core.types cimport UNREACHABLE
 
 
@@ -13,14 +12,14 @@ cdef class Population:
         self.search, self.lists, self.n, self.size = lists.search, lists, lists.n, size
         cdef Py_ssize_t slots = <Py_ssize_t>(size + 2) * self.n
         self.succ, self.pred = self.search.arena.nodes(slots), self.search.arena.nodes(slots)
-        self.leg = self.search.arena.costs(slots)
+        self.leg, self.restored = self.search.arena.costs(slots), self.search.arena.nodes(self.n)
         self.cost = self.search.arena.costs_of(size + 2, UNREACHABLE)
 
     def put(self, node_t member, Tour tour):
         self.store(member, tour)
 
     def vertices(self, node_t member):
-        return order_of(&self.succ[member * self.n], self.n)
+        return self.lists.order_of(&self.succ[member * self.n])
 
     def costs(self):
         return [self.cost[member] for member in range(self.size)]
@@ -58,7 +57,11 @@ cdef class Population:
         return best
 
     cdef void record(self, node_t member) noexcept nogil:
-        self.search.record(&self.succ[member * self.n], self.cost[member])
+        if self.lists.numbering is None:
+            self.search.record(&self.succ[member * self.n], self.cost[member])
+        elif self.cost[member] < self.search.best_cost:
+            self.lists.numbering.restore(&self.succ[member * self.n], &self.restored[0])
+            self.search.record(&self.restored[0], self.cost[member])
 
     cdef void measure_diversity(self) noexcept nogil:
         """Tell the search the share of arcs on which two members differ, from a few pairs."""

@@ -8,7 +8,7 @@ cimport cython
 
 import numpy as np
 
-from memetsp.core.genetic.exchanges cimport Exchange, add
+from memetsp.core.genetic.exchanges cimport Exchange, ExchangeTables, add
 from memetsp.core.genetic.offspring cimport connect, entry_port, port_weight, segment_start, vertex_of
 
 cdef enum:  # of thorough merging
@@ -19,9 +19,9 @@ cdef enum:  # of thorough merging
 
 @cython.final
 cdef class SubtourMerger:
-    def __init__(self, Offspring child, node_t width, bint thorough):
-        self.child, self.exchanges = child, Exchanges(child)
-        self.width, self.thorough = min(width, child.lists.width), thorough
+    def __init__(self, Offspring child, node_t width, ExchangeTables tables):
+        self.child, self.exchanges = child, Exchanges(child, tables)
+        self.width, self.thorough = min(width, child.lists.width), tables is not None
         self.course, self.root = np.empty(child.n + 1, np.uint16), child.lists.search.arena.nodes(child.n)
         self.tails = child.lists.search.arena.nodes(child.n)
         self.scanned = child.lists.search.arena.costs_of(child.n, 0)

@@ -15,6 +15,7 @@ from memetsp.core.types cimport cost_t, node_t
 cdef enum:
     MOST_REVERSALS = 7  # in a chain
     MOST_TRIES = 3  # first reversals that are extended. Each later step has one try fewer, down to one.
+    FEW_REVERSALS = 4  # in a shallow search, which makes one try: a population gains more from more members
     LATER_WIDTH = 5  # how much of its list a later step reads
     BLOCK = 32  # positions whose skews are worked out anew together
 
@@ -42,13 +43,16 @@ cdef class LinKernighan(OrOpt):
     cdef cost_t[::1] skews  # by position: the sum over the arcs before it
     cdef node_t[::1] summed_order  # the order for which those hold
     cdef bint stale  # whether the tour has changed since those were worked out
+    cdef node_t most_reversals, most_tries
     cdef Reversal[MOST_REVERSALS] reversals
     cdef cost_t turning_cost  # what running the closed chain the other way round adds
 
-    def __init__(self, Tour tour):
+    def __init__(self, Tour tour, bint deep=True):
         OrOpt.__init__(self, tour)
         cdef node_t n = tour.n
         self.most_swaps = 1
+        self.most_reversals = MOST_REVERSALS if deep else FEW_REVERSALS
+        self.most_tries = MOST_TRIES if deep else 1
         self.back, self.skews = self.lists.search.arena.costs(n), self.lists.search.arena.costs(n + 1)
         self.known = self.lists.search.arena.nodes_of(n, -1)
         self.summed_order = self.lists.search.arena.nodes_of(n, -1)
@@ -94,7 +98,7 @@ cdef class LinKernighan(OrOpt):
     cdef cost_t reverse_on(self, node_t end, cost_t skew, cost_t credit, node_t depth) noexcept nogil:
         """The gain of a chain that goes on from `depth` reversals, or 0."""
         cdef node_t width = self.lists.width, slot, head, count = 0, k
-        cdef node_t tries = max(MOST_TRIES - depth, 1) if depth + 1 < MOST_REVERSALS else 0
+        cdef node_t tries = max(self.most_tries - depth, 1) if depth + 1 < self.most_reversals else 0
         cdef cost_t best = 0, joined, along, against, forth, backwards
         cdef Spot spot
         cdef Reversal step

@@ -13,6 +13,7 @@ from memetsp.core.types cimport UNREACHABLE
 
 cdef enum:
     SHORT_CYCLE = 8  # up to this many arcs, trying them all is quicker than finding the few that can pay
+    SLOW_MOVES = 1000  # above so many vertices, the clock is read before each move
 
 
 @cython.final
@@ -41,7 +42,7 @@ cdef class ThreeOpt:
                 return
             sort_by_key(&self.queue[0], count, &self.key[0])
             for k in range(count):
-                if (k & 127 == 0 or self.tour.n > 1000) and self.lists.search.must_stop():
+                if (k & 127 == 0 or self.tour.n > SLOW_MOVES) and self.lists.search.must_stop():
                     return
                 if not self.improve_arc(self.queue[k]):
                     self.awake[self.queue[k]] = 0

@@ -2,12 +2,9 @@ import numpy as np
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from memetsp.core.bounds.ascent import Ascent
-from memetsp.core.bounds.entry_prices import EntryPrices
-from memetsp.core.candidates.guided import guided_lists
 from memetsp.core.candidates.nearest import lists_by_cost
 from memetsp.core.search import Search
-from tests.core.cases import matrices, solved_assignment
+from tests.core.cases import guided, matrices
 
 
 @given(matrices(3, 40), st.integers(1, 50))
@@ -21,9 +18,5 @@ def test_lists_hold_the_nearest_successors_in_order(costs, width):
 
 @given(matrices(20, 60), st.integers(1, 14))
 def test_guided_lists_hold_distinct_other_vertices(costs, width):
-    search, assignment = solved_assignment(costs)
-    assume(not search.finished())
-    ascent = Ascent(search, EntryPrices(assignment), 8)
-    assume(ascent.climb(10))
-    lists = guided_lists(search, ascent, width)
+    assume(lists := guided(costs, width))
     assert all(len(set(lists.of(v)) - {v}) == width for v in range(len(costs)))

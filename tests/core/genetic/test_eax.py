@@ -4,16 +4,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from memetsp.core.genetic.eax import Eax
+from memetsp.core.genetic.exchanges import ExchangeTables
 from memetsp.core.genetic.generations import Generations
 from memetsp.core.tour import Tour
 from tests.core.cases import arcs, cost_of, matrices, matrix, random_tours, relatives, seeds
+
+
+def crossover(population, undirected=False, thorough=False):
+    return Eax(population, 5, undirected, ExchangeTables(population) if thorough else None)
 
 
 def children(population, undirected=False, thorough=False):
     """The tour and the foreseen cost of each child of the first two members."""
     parent = dict(arcs(population.vertices(0)))
     found = []
-    for new_arcs, cost in Eax(population, 5, undirected, thorough).children(0, 1):
+    for new_arcs, cost in crossover(population, undirected, thorough).children(0, 1):
         successor, tour = parent | new_arcs, [0]
         while len(tour) < len(parent):
             tour.append(successor[tour[-1]])
@@ -42,23 +47,43 @@ def test_only_the_undirected_crossover_sees_that_a_reversed_stretch_is_one_chang
     assert children(population, undirected=True) == [(b, cost_of(costs, b))]
 
 
-@pytest.mark.parametrize("thorough", [False, True])
-def test_only_thorough_merging_pays_for_a_dear_cycle_with_a_join_that_saves(thorough):
+def dear_cycle_and_saving_join():
     """B's first exchange costs 10 and splits A, which an exchange that is in neither parent joins for -18."""
-    n = 60
-    a = list(range(n))
+    a = list(range(60))
     b = a[:6] + a[36:51] + a[21:36] + a[6:21] + a[51:]
-    costs = np.full((n, n), 1000)
+    costs = np.full((60, 60), 1000)
     costs[a, np.roll(a, -1)] = 10
     costs[5, 36] = costs[35, 6] = 15
     costs[12, 45] = costs[44, 13] = 1
     population, lists = random_tours(costs, 2, 0)
     population.put(0, Tour(lists, a))
     population.put(1, Tour(lists, b))
+    return population, lists
+
+
+def cost_after_a_generation(population, eax):
     generations = Generations(population, 30, 1, False, False)
-    generations.cross(Eax(population, 5, False, thorough), generations.pair_off())
+    generations.cross(eax, generations.pair_off())
     generations.replace()
-    assert population.costs()[0] == 10 * n - 8 * thorough
+    return population.costs()[0]
+
+
+@pytest.mark.parametrize("thorough", [False, True])
+def test_only_thorough_merging_pays_for_a_dear_cycle_with_a_join_that_saves(thorough):
+    population, _ = dear_cycle_and_saving_join()
+    assert cost_after_a_generation(population, crossover(population, thorough=thorough)) == 600 - 8 * thorough
+
+
+@pytest.mark.parametrize("swapped", [None, 12, 44, 55])
+def test_a_members_table_keeps_the_joins_that_last_and_gains_those_of_its_new_edges(swapped):
+    population, lists = dear_cycle_and_saving_join()
+    eax, earlier = crossover(population, thorough=True), list(range(60))
+    if swapped:
+        earlier[swapped : swapped + 2] = swapped + 1, swapped
+    population.put(0, Tour(lists, earlier))
+    eax.children(0, 1)
+    population.put(0, Tour(lists, range(60)))
+    assert cost_after_a_generation(population, eax) == 592
 
 
 @pytest.mark.parametrize("undirected", [False, True])
@@ -82,7 +107,7 @@ def test_a_member_takes_as_many_independent_changes_as_it_may(combined, undirect
 def test_generations_never_worsen_a_member(costs, seed, combined, keep_diverse, undirected):
     population, _ = random_tours(costs, 6, seed)
     generations = Generations(population, 5, combined, keep_diverse, undirected)
-    eax = Eax(population, 5, undirected, thorough=keep_diverse)
+    eax = crossover(population, undirected, thorough=keep_diverse)
     for _ in range(6):
         before = population.costs()
         generations.cross(eax, generations.pair_off())

@@ -1,0 +1,88 @@
+"""The steps of one restart of `auto`. Which it takes, and how much of each, is chosen in policy.py."""
+
+from collections import deque
+from functools import cached_property
+
+from memetsp.algorithms.auto import policy
+from memetsp.algorithms.auto.bounds import Bounds
+from memetsp.algorithms.auto.candidates import Candidates
+from memetsp.algorithms.auto.deepening import Deepening
+from memetsp.algorithms.auto.evolution import evolve
+from memetsp.algorithms.auto.regions import Regions
+from memetsp.algorithms.context import Context
+from memetsp.algorithms.parallel_population import ParallelPopulation
+from memetsp.core.bounds.entry_prices import EntryPrices
+from memetsp.core.bounds.patching import Patching
+from memetsp.core.candidates.nearest import lists_by_reduced_cost
+from memetsp.core.genetic.iterated_local_search import IteratedLocalSearch
+from memetsp.core.local_search.or_opt import OrOpt
+from memetsp.core.neighbours import Neighbours
+from memetsp.core.tour import Tour
+
+
+class Restarts:
+    """Holds what lasts from one to the next. Once the search has stopped, each step does nothing."""
+
+    def __init__(self, context: Context, patching: Patching, prices: EntryPrices, cycles: float) -> None:
+        self._context, self._search, self._cycles = context, context.search, cycles
+        self._deepening = Deepening(self._search, context.assignment, patching)
+        self.bounds = Bounds(self._search, prices)
+        self._candidates = Candidates(self._search, self.bounds)
+        self._winners: deque[list[int]] = deque(maxlen=policy.ELITE)  # the latest first
+
+    def run(self, restart: int, size: int) -> None:
+        search, n = self._search, self._search.n
+        self._deepening.deepen(policy.branching_work(n, self._cycles, restart, size))
+        if restart == 0:
+            self._kick_first()
+        if search.finished():
+            return
+        skew = self._skew()
+        self.bounds.tighten(policy.ascent_steps(n, restart, size))
+        if lists := self._candidates.choose():
+            self._kick(lists, skew, policy.kicks(n, skew, restart, size))
+            self._evolve(lists, restart, size)
+        if (slots := policy.region_slots(n, restart, size)) and not search.finished():
+            self._regions.improve(slots, self._skew(), restart)
+
+    @cached_property
+    def _regions(self) -> Regions:
+        return Regions(self._context)
+
+    def _skew(self) -> float:
+        """Of the best tour, so each step that may have changed that asks anew."""
+        search = self._search
+        return (search.reversed_cost() - search.best_cost) / max(search.best_cost - self.bounds.first, 1)
+
+    def _kick_first(self) -> None:
+        search = self._search
+        if not search.finished() and (lists := lists_by_reduced_cost(self.bounds.prices, policy.SHORT_LIST)):
+            tour = Tour(lists, search.best_tour())
+            OrOpt(tour).improve()
+            search.offer(tour.vertices())
+            if not search.finished() and (count := policy.first_kicks(search.n, self._skew())):
+                IteratedLocalSearch(tour, reversing=False).run(count)
+
+    def _kick(self, lists: Neighbours, skew: float, count: int) -> None:
+        if count:
+            tour = Tour(lists, self._search.best_tour())
+            kicks = IteratedLocalSearch(tour, reversing=skew < policy.HALF_SYMMETRIC)
+            kicks.descend()
+            kicks.run(count)
+
+    def _evolve(self, lists: Neighbours, restart: int, size: int) -> None:
+        search, threads, n = self._search, self._context.threads, self._search.n
+        if search.finished():
+            return
+        best, skew = search.best_tour(), self._skew()
+        members = ParallelPopulation(
+            search, threads, lists, size, reversing=policy.is_undirected(skew, restart)
+        )
+        members.walk_randomly()
+        if restart == 0:
+            members.population.put(0, Tour(lists, best))
+        if n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
+            self.bounds.begin(policy.ascent_steps(n, restart + 1, 2 * size), threads)
+        elite = [best, *self._winners] if restart else []
+        if winner := evolve(search, members, lists, elite, policy.is_thorough(n, restart)):
+            self._winners.appendleft(winner)
