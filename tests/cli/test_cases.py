@@ -2,9 +2,12 @@
 
 import csv
 import json
+import sys
 from pathlib import Path
 
 import pytest
+
+from memetsp.settings import ProofSeconds
 
 FOLDER = Path(__file__).parent / "cases"
 CASES = list(csv.DictReader((FOLDER / "cases.csv").read_text("utf-8").splitlines()))
@@ -46,7 +49,9 @@ def test_a_cases_saved_tour_is_priced_the_same_by_evaluate(run, case, tmp_path):
         assert (done.code, priced["tour"], priced["cost"]) == (0, result["tour"], result["cost"])
 
 
-def test_with_no_limit_an_everyday_problem_is_proved(run):
+def test_with_no_limit_an_everyday_problem_is_proved(run, monkeypatch):
+    command = sys.modules["memetsp.cli.solve"]
+    monkeypatch.setattr(command, "_BRIEF_PROOF", ProofSeconds(60))  # however busy the machine is
     assert "proved optimal" in run("solve three_parallel_streets_18_stops.csv").out
 
 

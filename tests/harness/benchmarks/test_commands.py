@@ -12,8 +12,9 @@ from harness.benchmarks.circuit import Attempt
 from harness.benchmarks.proofs import check_agreement
 from harness.errors import HarnessError
 from instances import Entry
-from tests.exact.cases import held_karp, prism
+from tests.exact.cases import prism
 from tests.harness.samples import harness
+from tests.oracles.held_karp import integer_optimum
 
 COSTS = prism(np.random.default_rng(0), 14)
 
@@ -35,7 +36,7 @@ def folder(tmp_path):
 
 def test_both_solvers_prove_the_optimum(folder):
     (row,), text = run("proofs", "--suite", folder, "--workers", 2)
-    assert (row["cost"], row["proved"], row["CP-SAT proved"]) == (str(held_karp(COSTS)), "yes", "yes")
+    assert (row["cost"], row["proved"], row["CP-SAT proved"]) == (str(integer_optimum(COSTS)), "yes", "yes")
     assert row["instance"] == r"odd\_\[prism\]"
     assert "Proved: 1 of 1." in text
 
@@ -61,7 +62,7 @@ def test_a_proof_under_rules_agrees_with_a_rounded_value_and_has_no_rival(shared
 def test_the_reported_gap_is_that_of_a_true_bound(folder):
     (row,), _ = run("gaps", "--suite", folder, "--time-limit", 0.05)
     cost, bound = int(row["cost"]), int(row["bound"])
-    assert bound <= held_karp(COSTS) <= cost
+    assert bound <= integer_optimum(COSTS) <= cost
     assert row["gap"] == f"{100 * (cost - bound) / cost:.2f} %"
 
 
