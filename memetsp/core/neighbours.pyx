@@ -5,7 +5,7 @@ cimport cython
 import numpy as np
 
 from memetsp.core.matrix cimport priced_row
-from memetsp.core.search cimport order_of
+from memetsp.core.search cimport order_of as order_in_own_numbers
 from memetsp.core.shortlist cimport shortlist
 
 
@@ -35,7 +35,7 @@ cdef class Neighbours:
             self.odds = rows(self.odds, original)
 
     cdef list order_of(self, const node_t* succ):
-        cdef list order = order_of(succ, self.n)
+        cdef list order = order_in_own_numbers(succ, self.n)
         cdef node_t v
         return order if self.numbering is None else [self.numbering.original[v] for v in order]
 

@@ -1,8 +1,8 @@
 """A random tour near the solution of the relaxation: arcs are drawn by the odds in the lists.
 
-The tour grows as a set of paths, with its own arrays as scratch. position[v] is the other end of the path that
-v ends, and a path may be entered where pred[v] is -1. If direction is ignored, succ[v] and pred[v] are just
-the two neighbours of v, of which succ[v] is filled first.
+The tour grows as a set of paths, with its own arrays as scratch. position[v] is the other end of the path
+that v ends, and a path may be entered where pred[v] is -1. If direction is ignored, succ[v] and pred[v] are
+just the two neighbours of v, of which succ[v] is filled first.
 """
 
 from memetsp.core.construction.first_tours cimport shuffle

@@ -19,7 +19,9 @@ cdef class Eax:
     With `tables`, which the threads share, they are joined thoroughly.
     """
 
-    def __init__(self, Population population, node_t width, bint undirected=False, ExchangeTables tables=None):
+    def __init__(
+        self, Population population, node_t width, bint undirected=False, ExchangeTables tables=None
+    ):
         self.population, self.child = population, Offspring(population, undirected)
         self.merger, self.brood = SubtourMerger(self.child, width, tables), Brood(self.child)
         if undirected:
