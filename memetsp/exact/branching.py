@@ -121,7 +121,8 @@ def cluster_pairs(relaxation: Relaxation, support: Support) -> list[Candidate]:
         return []
     sets = np.array([relaxation.rows[k].members for k in dear])
     leaving = (sets[:, support.tails] > sets[:, support.heads]) * support.values
-    flows = leaving @ (sets[:, support.heads] > sets[:, support.tails]).T
+    entering = (sets[:, support.heads] > sets[:, support.tails]).astype(float)
+    flows = np.einsum("sa,ta->st", leaving, entering)  # a matrix product would set BLAS's threads spinning
     flows += flows.T
     first, second = np.nonzero(np.triu((flows > LEAST_PAIR_FRACTION) & (flows < 1 - LEAST_PAIR_FRACTION)))
     flows = flows[first, second]
