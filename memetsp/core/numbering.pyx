@@ -6,6 +6,11 @@ import numpy as np
 
 from memetsp.core.search cimport Search
 
+from memetsp.core.matrix import submatrix
+
+cdef enum:
+    ROWS_AT_ONCE = 64  # copied between two looks at the clock
+
 
 @cython.final
 cdef class Numbering:
@@ -19,10 +24,10 @@ cdef class Numbering:
             v = search.best_succ[v]
         costs, original = np.empty_like(search.costs), np.asarray(self.original, np.intp)
         self.matrix = Matrix(costs)
-        for k in range(n):
+        for k in range(0, n, ROWS_AT_ONCE):
             if search.must_stop():
                 break
-            search.costs[self.original[k]].take(original, out=costs[k], mode="clip")
+            costs[k:k + ROWS_AT_ONCE] = submatrix(search.costs, original[k:k + ROWS_AT_ONCE], original)
 
     cdef node_t[::1] apply(self, const node_t[::1] original_succ):
         """A tour's successors in the new numbers."""

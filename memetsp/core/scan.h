@@ -34,6 +34,28 @@ MEMETSP_SUBTRACT(subtract_wide_plain, int64_t, )
 
 MEMETSP_RELAX(relax_row_plain, )
 
+/* A limit below which at least `count` of the n values lie, and seldom half as many again. The values are dealt
+   to some 2 * count groups, and the limit is just above the `count` least of the groups' minima. */
+#define MEMETSP_MOST_GROUPS 128
+#define MEMETSP_LIMIT(name, attribute)                                                        \
+    attribute static inline int64_t name(const int64_t *values, int n, int count) {           \
+        int64_t minima[MEMETSP_MOST_GROUPS], highest = INT64_MIN;                             \
+        const int groups = (2 * count + 3) & ~3;                                              \
+        if (groups > MEMETSP_MOST_GROUPS || groups > n) return INT64_MAX;                     \
+        for (int g = 0; g < groups; g++) minima[g] = values[n - groups + g];                  \
+        for (int start = n - 2 * groups; start >= 0; start -= groups)                         \
+            for (int g = 0; g < groups; g++)                                                  \
+                minima[g] = values[start + g] < minima[g] ? values[start + g] : minima[g];    \
+        for (int g = 0; g < groups; g++) {                                                    \
+            int64_t rank = 0;                                                                 \
+            for (int other = 0; other < groups; other++) rank += minima[other] < minima[g];   \
+            highest = (rank < count) & (minima[g] > highest) ? minima[g] : highest;           \
+        }                                                                                     \
+        return highest + 1;                                                                   \
+    }
+
+MEMETSP_LIMIT(limit_of_smallest_plain, )
+
 /* The first j in [start, end) with values[j] < limit, or end. */
 static inline int find_below_plain(const int64_t *values, int start, int end, int64_t limit) {
     while (start < end && values[start] >= limit) start++;
@@ -49,6 +71,7 @@ static inline int find_below_plain(const int64_t *values, int start, int end, in
 MEMETSP_SUBTRACT(subtract_narrow_avx2, int32_t, MEMETSP_AVX2)
 MEMETSP_SUBTRACT(subtract_wide_avx2, int64_t, MEMETSP_AVX2)
 MEMETSP_RELAX(relax_row_avx2, MEMETSP_AVX2)
+MEMETSP_LIMIT(limit_of_smallest_avx2, MEMETSP_AVX2)
 
 MEMETSP_AVX2 static inline int find_below_avx2(const int64_t *values, int start, int end, int64_t limit) {
     const __m256i limits = _mm256_set1_epi64x(limit);
@@ -68,6 +91,7 @@ MEMETSP_AVX2 static inline int find_below_avx2(const int64_t *values, int start,
 #define subtract_narrow(...) MEMETSP_CHOOSE(subtract_narrow, (__VA_ARGS__))
 #define subtract_wide(...) MEMETSP_CHOOSE(subtract_wide, (__VA_ARGS__))
 #define relax_row(...) MEMETSP_CHOOSE(relax_row, (__VA_ARGS__))
+#define limit_of_smallest(...) MEMETSP_CHOOSE(limit_of_smallest, (__VA_ARGS__))
 #define find_below(...) MEMETSP_CHOOSE(find_below, (__VA_ARGS__))
 
 #endif

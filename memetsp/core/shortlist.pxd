@@ -3,6 +3,9 @@
 from memetsp.core.matrix cimport find_below
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
+cdef extern from "scan.h" nogil:
+    cost_t limit_of_smallest(const cost_t* values, int n, int count)
+
 
 cdef inline void shortlist(
     const cost_t* row, node_t n, node_t first, node_t width, node_t* heads, cost_t* values
@@ -12,7 +15,7 @@ cdef inline void shortlist(
     Ties go to the entry that comes first from column `first` on, so that equal rows get different lists.
     """
     cdef node_t filled = 0, head = first, end = n, slot
-    cdef cost_t limit = UNREACHABLE, value
+    cdef cost_t limit = min(limit_of_smallest(row, n, width), UNREACHABLE), value
     while True:
         if head < end and row[head] >= limit:
             head = find_below(row, head + 1, end, limit)

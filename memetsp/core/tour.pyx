@@ -1,6 +1,7 @@
 """A tour that is being worked on."""
 
 cimport cython
+from libc.string cimport memcpy
 
 from memetsp.core.search cimport successors_of
 
@@ -45,7 +46,7 @@ cdef class Tour:
         Swapping any two of the three segments gives the same tour, so the longest one stays in place.
         """
         cdef node_t n = self.n, first = steps(self, a, b), second = steps(self, b, c)
-        cdef node_t third = n - first - second, k, at, v
+        cdef node_t third = n - first - second, k, at
         assert first > 0 and second > 0 and third > 0
         if first >= second and first >= third:
             a, b, c, first, second = b, c, a, second, third
@@ -57,11 +58,22 @@ cdef class Tour:
         link(self, b, after_c)
 
         at = self.position[after_a]
-        for k in range(first + second):
-            self.moved[k + second if k < first else k - first] = self.order[at]
-            at = at + 1 if at + 1 < n else 0
-        at = self.position[after_a]
-        for k in range(first + second):
-            v = self.moved[k]
-            self.order[at], self.position[v] = v, at
-            at = at + 1 if at + 1 < n else 0
+        read_order(self, at, first, &self.moved[second])
+        read_order(self, self.position[after_b], second, &self.moved[0])
+        k = min(first + second, n - at)
+        write_order(self, at, k, &self.moved[0])
+        write_order(self, 0, first + second - k, &self.moved[k])
+
+
+cdef inline void read_order(Tour self, node_t at, node_t count, node_t* vertices) noexcept nogil:
+    """So many vertices from this position on, which may wrap around."""
+    cdef node_t unwrapped = min(count, self.n - at)
+    memcpy(vertices, &self.order[at], unwrapped * sizeof(node_t))
+    if unwrapped < count:
+        memcpy(vertices + unwrapped, &self.order[0], (count - unwrapped) * sizeof(node_t))
+
+
+cdef inline void write_order(Tour self, node_t at, node_t count, const node_t* vertices) noexcept nogil:
+    cdef node_t k
+    for k in range(count):
+        self.order[at + k], self.position[vertices[k]] = vertices[k], at + k

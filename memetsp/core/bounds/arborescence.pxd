@@ -9,7 +9,7 @@ cdef class Arborescence:
 
     # The graph: the arcs of v fill the slots v * width .. (v + 1) * width - 1.
     cdef node_t[::1] heads
-    cdef cost_t[::1] costs
+    cdef cost_t[::1] costs, priced  # the latter less the price of the head, in the present span
     cdef node_t[::1] used  # the last span in which the arc was the cheapest way out of a set
     cdef node_t spans
 
@@ -31,5 +31,5 @@ cdef class Arborescence:
     cdef cost_t[::1] arc_cost, key, pending
 
     cdef cost_t span(self, const cost_t* price) noexcept nogil
-    cdef void leave(self, node_t group, const cost_t* price) noexcept nogil
+    cdef void leave(self, node_t group) noexcept nogil
     cdef void expand(self) noexcept nogil

@@ -21,6 +21,7 @@ cdef class Arborescence:
         cdef node_t n = search.n
         self.n, self.width = n, width
         self.heads, self.costs = search.arena.nodes(n * width), search.arena.costs(n * width)
+        self.priced = search.arena.costs(n * width)
         self.used, self.arc = search.arena.nodes_of(n * width, 0), search.arena.nodes(n)
         self.succ, self.parent = search.arena.nodes(n), search.arena.nodes(2 * n)
         self.dual = search.arena.costs(2 * n)
@@ -40,7 +41,7 @@ cdef class Arborescence:
         for v in range(self.n):
             least, best = UNREACHABLE, 0
             for slot in range(v * self.width, (v + 1) * self.width):
-                value = self.costs[slot] - price[self.heads[slot]]
+                value = self.priced[slot] = self.costs[slot] - price[self.heads[slot]]
                 best = slot if value < least else best
                 least = min(least, value)
             self.succ[v] = self.exit_head[v] = self.heads[best]
@@ -73,7 +74,7 @@ cdef class Arborescence:
                     unite(self, self.exit_tail[member], self.exit_tail[following])
                     self.heap[group] = merge(self, self.heap[group], self.heap[member])
                 self.outermost[self.leader[self.exit_tail[following]]] = group
-                self.leave(group, price)
+                self.leave(group)
             for slot in range(depth):
                 self.state[self.path[slot]] = ROOTED
         self.expand()
@@ -81,18 +82,17 @@ cdef class Arborescence:
             total += self.dual[group]
         return total
 
-    cdef void leave(self, node_t group, const cost_t* price) noexcept nogil:
+    cdef void leave(self, node_t group) noexcept nogil:
         """Find the cheapest arc out of a new set, and take its cost off all the others."""
-        cdef node_t v = self.heap[group], own = self.leader[v], slot, head, rest, best
+        cdef node_t v = self.heap[group], own = self.leader[v], slot, rest, best
         cdef cost_t least, value
         while self.leader[self.succ[v]] == own:
             hand_down(self, v)
             rest = merge(self, self.left[v], self.right[v])
             least, best = UNREACHABLE, 0
             for slot in range(v * self.width, (v + 1) * self.width):  # no branch: it could not be predicted
-                head = self.heads[slot]
-                value = self.costs[slot] - price[head]
-                value += (UNREACHABLE - value) & -<cost_t>(self.leader[head] == own)
+                value = self.priced[slot]
+                value += (UNREACHABLE - value) & -<cost_t>(self.leader[self.heads[slot]] == own)
                 best = slot if value < least else best
                 least = min(least, value)
             if least < UNREACHABLE:

@@ -19,7 +19,7 @@ cdef class SubtourMerger:
     cdef node_t[::1] joins  # the exchanges that may still join two subtours
     cdef node_t join_count
 
-    # The subtour in hand: the ports that leave its vertices, which scanned[position] == scans marks.
+    # The subtour in hand: the ports that leave its vertices, which scanned[vertex] == scans marks.
     cdef node_t[::1] tails
     cdef cost_t[::1] scanned
     cdef cost_t scans

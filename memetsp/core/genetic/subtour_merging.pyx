@@ -169,7 +169,6 @@ cdef void scan_subtour(SubtourMerger self, node_t subtour) noexcept nogil:
     Once some list is known to lead out, each is left where its arc alone adds more than the best join.
     """
     cdef const node_t* heads = &self.child.lists.heads[0]
-    cdef const node_t* position = &self.child.position[0]
     cdef const cost_t* weights = &self.child.lists.weights[0]
     cdef node_t count = list_tails(self, subtour), stride = self.child.lists.width, width = self.width
     cdef node_t least = LEAST_WIDTH if self.thorough else 0, k, tail, first, slot
@@ -181,7 +180,7 @@ cdef void scan_subtour(SubtourMerger self, node_t subtour) noexcept nogil:
         for slot in range(first, first + width):
             if weights[slot] - freed >= self.change and slot >= first + least and leads_out:
                 break
-            if self.scanned[position[heads[slot]]] != self.scans:
+            if self.scanned[heads[slot]] != self.scans:
                 leads_out = True
                 try_joins(self, tail, heads[slot], weights[slot])
     if not leads_out:
@@ -189,7 +188,7 @@ cdef void scan_subtour(SubtourMerger self, node_t subtour) noexcept nogil:
 
 
 cdef inline node_t list_tails(SubtourMerger self, node_t subtour) noexcept nogil:
-    """Mark a subtour's positions as scanned, list the ports by which it leaves them, and count those."""
+    """Mark a subtour's vertices as scanned, list the ports by which it leaves them, and count those."""
     cdef node_t n = self.child.n, segment, course, against, at, position, count = 0
     self.scans += 1
     for segment in range(self.child.segment_count):
@@ -199,7 +198,7 @@ cdef inline node_t list_tails(SubtourMerger self, node_t subtour) noexcept nogil
         against = (course ^ self.child.flipped[course >> 1]) & 1
         for at in range(segment_start(self.child, segment), self.child.cuts[segment] + 1):
             position = at + n if at < 0 else at
-            self.scanned[position] = self.scans
+            self.scanned[self.child.order[position]] = self.scans
             self.tails[count] = 2 * (position or n) - 1 if against else 2 * position
             count += 1
     return count
@@ -212,7 +211,7 @@ cdef void scan_anywhere(SubtourMerger self, node_t count) noexcept nogil:
         if self.child.leaving[self.tails[k]] > self.child.leaving[tail]:
             tail = self.tails[k]
     for position in range(self.child.n):
-        if self.scanned[position] != self.scans:
+        if self.scanned[self.child.order[position]] != self.scans:
             try_joins(self, tail, self.child.order[position], port_weight(self.child, tail, 2 * position))
 
 
