@@ -7,7 +7,7 @@ from memetsp.core.search import Search
 from tests.core.cases import guided, matrices
 
 
-@given(matrices(3, 40), st.integers(1, 50))
+@given(matrices(3, 40) | matrices(100, 150), st.integers(1, 70))
 def test_lists_hold_the_nearest_successors_in_order(costs, width):
     lists = lists_by_cost(Search(costs), width)
     for v, row in enumerate(costs):
