@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import memetsp
 from instances.synthetic import KINDS, generate
-from memetsp.algorithms import Auto, EdgeAssembly, Memetic, context, run
+from memetsp.algorithms import Auto, EdgeAssembly, Memetic, context, head_start, run
 from memetsp.algorithms.auto import policy
 from memetsp.algorithms.auto.portfolio import Portfolio
 from memetsp.core.bounds.assignment import Assignment
@@ -130,6 +130,7 @@ def test_a_huge_nearly_symmetric_problem_gets_a_fair_tour_before_its_assignment(
     kind, has_head_start, monkeypatch
 ):
     monkeypatch.setattr(policy, "HUGE", 200)
+    monkeypatch.setattr(head_start, "HUGE", 200)
     costs, costs_before = generate(kind, 200, 3), []
     monkeypatch.setattr(context, "Assignment", lambda s: costs_before.append(s.best_cost) or Assignment(s))
     search = finished("auto", costs, max_iterations=500)

@@ -44,7 +44,6 @@ KICKS_PER_MEMBER = {"symmetric": 1, "between": 3, "one-way": 6}
 LEAST_KICKED_SIZE = 16  # a smaller population gets the kicks of this size
 HUGE = 3000  # from this many the first population takes seconds, so kicks must give a fair tour meanwhile
 VERTICES_PER_KICK_WHEN_HUGE = 4
-NEARLY_SYMMETRIC = 1.2  # the nearest-neighbour tour then costs less than this many times as much backwards
 
 
 def first_kicks(n: int, skew: float) -> int:

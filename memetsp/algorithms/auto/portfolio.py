@@ -6,12 +6,10 @@ from math import inf
 from memetsp.algorithms.auto import policy
 from memetsp.algorithms.auto.restart import Restarts
 from memetsp.algorithms.context import Context
+from memetsp.algorithms.head_start import take_head_start
 from memetsp.core.bounds import dynamic_programme
 from memetsp.core.bounds.entry_prices import EntryPrices
 from memetsp.core.bounds.patching import Patching
-from memetsp.core.candidates.nearest import lists_by_cost
-from memetsp.core.genetic.iterated_local_search import IteratedLocalSearch
-from memetsp.core.tour import Tour
 
 
 class Portfolio:
@@ -63,7 +61,7 @@ class Portfolio:
         if search.n <= policy.ALWAYS_EXACT:
             self._solve_exactly()
             return None
-        has_head_start = search.n >= policy.HUGE and self._take_head_start()
+        has_head_start = take_head_start(self._context)
         assignment = self._context.assignment
         if search.finished():
             return None
@@ -77,19 +75,6 @@ class Portfolio:
         prices.add_levels(1)
         search.phase = "search"
         return Restarts(self._context, patching, prices, cycles)
-
-    def _take_head_start(self) -> bool:
-        """On nearly symmetric costs, kicks need no prices, and can go before the assignment."""
-        search = self._search
-        self._context.offer_nearest_neighbour()
-        if search.reversed_cost() > policy.NEARLY_SYMMETRIC * search.best_cost or search.finished():
-            return False
-        if lists := lists_by_cost(search, policy.SHORT_LIST):
-            search.raise_bound(lists.lower_bound())
-            kicks = IteratedLocalSearch(Tour(lists, search.best_tour()), reversing=True)
-            kicks.descend()
-            kicks.run(search.n // policy.VERTICES_PER_KICK_WHEN_HUGE)
-        return True
 
     def _solve_exactly(self) -> None:
         if not self._search.finished():
