@@ -1,6 +1,7 @@
 """Benchmark suites: their catalogues, files and generators."""
 
-from instances.collected import GROUPS, family_of, is_settled_by_assignment
+from instances.catalogue import family_of, is_settled_by_assignment
+from instances.collected import GROUPS
 from instances.entry import Entry, Suite
 from instances.paper import PaperRow, paper_table
 from instances.rules import has_rules

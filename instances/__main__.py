@@ -15,7 +15,7 @@ from instances.generated import SOLER_LIKE_SEEDS
 from instances.suites import load_suite
 from instances.updates import merge, record
 
-_CATALOGUED = [*SOLER_LIKE_SEEDS, "synthetic", "weeks", *COLLECTED, *GROUPS]
+_CATALOGUED = [*SOLER_LIKE_SEEDS, "synthetic", "weeks", "road-fresh", *COLLECTED, *GROUPS]
 _LINE = "{:<24}{:>6}{:>12}{:>12}{:>12}{:>9}  {}"
 
 

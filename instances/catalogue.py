@@ -3,6 +3,7 @@
 import csv
 import hashlib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any, cast
 
@@ -15,6 +16,7 @@ from memetsp.result import Objective
 
 FOLDER = Path(__file__).with_name("catalogues")
 DECIMAL_PLACES = 2  # of costs that are not whole numbers, as the sources publish them
+TUNING_PARTS = ("tuned-on", "held-back")  # the instances that the solver was tuned on, and the others
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class CatalogueRow:
     checksum: str
     minimize: Objective = "cost"
     family: str | None = None  # of instances whose results are also reported together
+    is_held_back: bool = False  # from tuning
 
     @property
     def proved(self) -> bool:
@@ -83,9 +86,34 @@ def read_catalogue(suite: str) -> dict[str, CatalogueRow]:
             row["checksum"],
             cast(Objective, row.get("minimize") or "cost"),
             row.get("family") or None,
+            row.get("held_back") == "yes",
         )
         for row in read_rows(FOLDER / f"{suite}.csv")
     }
+
+
+def family_of(suite: str, name: str) -> str | None:
+    """The family that the catalogue puts an instance in, such as "crane and stilt"."""
+    known = _rows_for_reports(suite).get(name)
+    return known.family if known else None
+
+
+def tuning_part(suite: str, name: str) -> str | None:
+    """One of `TUNING_PARTS`, or None for an instance that no catalogue has."""
+    known = _rows_for_reports(suite).get(name)
+    return TUNING_PARTS[known.is_held_back] if known else None
+
+
+def is_settled_by_assignment(suite: str, name: str) -> bool:
+    """Whether it is one of TSPLIB's four rbg instances, whose optimum equals the assignment bound."""
+    return family_of(suite, name) == "rbg"
+
+
+@cache
+def _rows_for_reports(suite: str) -> dict[str, CatalogueRow]:
+    suite = "tsplib" if suite == "rbg" else suite
+    catalogued = {path.stem for path in FOLDER.glob("*.csv")} - {"soler"}  # that is the paper's table
+    return read_catalogue(suite) if suite in catalogued else {}
 
 
 def _number(text: str) -> float:

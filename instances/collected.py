@@ -1,22 +1,21 @@
 """The suites of other people's files, which are known by their catalogues."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
-import memetsp
+from instances.benchmark_files import read_benchmark
 from instances.catalogue import CatalogueRow, checksum_with_rules, read_catalogue
 from instances.download import download_tsplib
 from instances.entry import Entry, Suite, choose
 from instances.files import cache_folder, find, stem
-from instances.priced_files import read_priced
 from memetsp import InputError, Instance
 
 FIELD = ("dimacs", "road", "flowshop")
 CONSTRAINED = ("sop", "soplib", "afg", "ohlmann", "potvin", "lyon")
 PRICED = ("oplib", "optw", "wtsds")
 GROUPS = {"field": FIELD, "constrained": CONSTRAINED}
-COLLECTED = ("tsplib", *FIELD, *CONSTRAINED, *PRICED)  # the catalogues of other people's files
+COLLECTED = ("tsplib", *FIELD, "tsp", *CONSTRAINED, "pdtsp", *PRICED)  # catalogues of other people's files
 # TSPLIB's archive lacks these eight. They are the leading rows and columns of ftv170.
 _CUT_FROM = {f"ftv{size}": "ftv170" for size in range(90, 170, 10)}
 
@@ -56,19 +55,6 @@ def collected_suite(suite: str, data: Path | None, names: Sequence[str] | None) 
     return Suite(suite, entries, tuple(name for part in parts for name in part.missing), tuple(notes))
 
 
-@cache
-def family_of(suite: str, name: str) -> str | None:
-    """The family that the catalogue puts an instance in, such as "crane and stilt"."""
-    suite = "tsplib" if suite == "rbg" else suite
-    known = read_catalogue(suite).get(name) if suite in COLLECTED else None
-    return known.family if known else None
-
-
-def is_settled_by_assignment(suite: str, name: str) -> bool:
-    """Whether it is one of TSPLIB's four rbg instances, whose optimum equals the assignment bound."""
-    return family_of(suite, name) == "rbg"
-
-
 def _collect(suite: str, wanted: Mapping[str, CatalogueRow], place: Path | None) -> Suite:
     """The wanted instances whose very numbers are at `place`, with a note on each file that holds others."""
     stems = {*map(str.lower, wanted), *(_CUT_FROM[name] for name in wanted if name in _CUT_FROM)}
@@ -79,7 +65,7 @@ def _collect(suite: str, wanted: Mapping[str, CatalogueRow], place: Path | None)
         cuts = [(path, known.n) for path in paths if stem(path.name).lower() == _CUT_FROM.get(name)]
         faults = []
         for path, size in (*sources, *cuts):
-            source = partial(read_priced, path) if suite in PRICED else partial(_read_leading, path, size)
+            source = partial(_read_leading, path, size)
             try:
                 if checksum_with_rules(source()) != known.checksum:
                     raise InputError(f"{path} holds other costs; to run it all the same, give it as --suite")
@@ -96,5 +82,5 @@ def _collect(suite: str, wanted: Mapping[str, CatalogueRow], place: Path | None)
 
 
 def _read_leading(path: Path, size: int | None) -> Instance:
-    whole = memetsp.read(path)
+    whole = read_benchmark(path)
     return whole if size is None else Instance(whole.costs[:size, :size].copy())

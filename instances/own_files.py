@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import memetsp
+from instances.benchmark_files import objective_of, read_benchmark
 from instances.catalogue import checksum_with_rules, read_catalogue
 from instances.collected import COLLECTED
 from instances.entry import Entry, Suite, choose
 from instances.files import find, stem
-from instances.priced_files import is_priced, read_priced
 from memetsp import InputError
 
 _NOT_INSTANCES = (".md", ".rst", ".pdf", ".png", ".html", ".py", ".tour", ".sqlite", "-wal", "-shm", ".log")
@@ -26,17 +25,14 @@ def folder_suite(place: Path, names: Sequence[str] | None) -> Suite:
     catalogued = {known.checksum: known for part in COLLECTED for known in read_catalogue(part).values()}
     entries, notes = [], []
     for name in choose(suite, paths, names):
-        has_prices = is_priced(paths[name])
-        source = partial(read_priced if has_prices else memetsp.read, paths[name])
+        source = partial(read_benchmark, paths[name])
         try:
             instance = source()
         except InputError as error:
             notes.append(f"Left out: {error}")
             continue
         known = None if instance.fixed_arcs else catalogued.get(checksum_with_rules(instance))
-        entry = Entry(
-            suite, name, instance.n, source, path=paths[name], minimize="penalty" if has_prices else "cost"
-        )
+        entry = Entry(suite, name, instance.n, source, path=paths[name], minimize=objective_of(paths[name]))
         entries.append(entry.with_catalogue_row(known))
     return Suite(suite, tuple(entries), notes=tuple(notes))
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from instances.catalogue import TUNING_PARTS, tuning_part
 from instances.collected import COLLECTED, CONSTRAINED, FIELD, GROUPS, PRICED, collected_suite, tsplib_suite
 from instances.entry import Suite
 from instances.generated import SOLER_LIKE_SEEDS, SOLER_LIKE_SIZES, soler_like_suite, synthetic_suite
 from instances.own_files import folder_suite
-from instances.road_rules import ROAD_RULES, road_rules_suite
+from instances.road_samples import ROAD_SAMPLES, road_samples_suite
 from instances.soler import HOW_TO_ADD, soler_suite
 from instances.weeks import weeks_suite
 from memetsp import InputError
@@ -24,8 +25,8 @@ _STAND_IN = (
 
 def suite_names() -> list[str]:
     """The built-in suites."""
-    with_rules = [*CONSTRAINED, "constrained", *ROAD_RULES, "weeks", *PRICED]
-    return ["soler", *SOLER_LIKE_SEEDS, "tsplib", "rbg", *FIELD, "field", "synthetic", *with_rules]
+    plain = ["soler", *SOLER_LIKE_SEEDS, "tsplib", "rbg", *FIELD, "field", "tsp", "synthetic"]
+    return [*plain, *ROAD_SAMPLES, *CONSTRAINED, "constrained", "pdtsp", "weeks", *PRICED]
 
 
 def load_suite(
@@ -40,8 +41,11 @@ def load_suite(
 
     `data` is a folder or an archive in which to look for a built-in suite's files, `names` picks instances,
     and `sizes` are those of `synthetic`. With no Soler files, "soler" gives the suite soler-like.
+    The one name "tuned-on" or "held-back" picks that part of the suite.
     """
     name = os.fspath(name_or_folder)
+    if names and len(names) == 1 and (part := names[0].lower()) in TUNING_PARTS:
+        return _part_of(load_suite(name, data, sizes=sizes, download=download), part)
     if sizes and name.lower() != "synthetic":
         raise InputError(f"only the suite synthetic takes sizes, and {name} has instances of its own")
     if name.lower() == "soler" and names and any(asked.lower() in SOLER_LIKE_SIZES for asked in names):
@@ -57,6 +61,15 @@ def load_suite(
 def survey(data: Place | None = None) -> list[Suite]:
     """Every built-in suite with what is present of it, which may be nothing. Downloads nothing."""
     return [_look_for(name, data, None, None, download=False) for name in suite_names()]
+
+
+def _part_of(suite: Suite, part: str) -> Suite:
+    entries = tuple(entry for entry in suite.entries if tuning_part(entry.suite, entry.name) == part)
+    if not entries:
+        raise InputError(f"found no {part} instance of {suite.name}")
+    parts = GROUPS.get(suite.name, (suite.name,))
+    missing = tuple(name for name in suite.missing if any(tuning_part(own, name) == part for own in parts))
+    return replace(suite, entries=entries, missing=missing)
 
 
 def _look_for(
@@ -78,8 +91,8 @@ def _look_for(
             return tsplib_suite(suite.replace("gbg", "rbg"), place, names, download)
         case _ if suite in (*COLLECTED, *GROUPS):
             return collected_suite(suite, place, names)
-        case _ if suite in ROAD_RULES:
-            return road_rules_suite(suite, place, names)
+        case _ if suite in ROAD_SAMPLES:
+            return road_samples_suite(suite, place, names)
     own = os.path.expanduser(name)
     if not os.path.exists(own):
         raise InputError(f"{name!r} is no file, folder or suite; the suites are {', '.join(suite_names())}")

@@ -1,6 +1,7 @@
 """A section: the results of one suite under one budget, as a table of instances by algorithms."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from harness.analysis.significance import Comparison, TimeComparison, compare, compare_times
 from harness.analysis.statistics import Figures, Summary, Totals, mean_of, published_figures, total
@@ -104,3 +105,15 @@ class Section:
         """The same on times, which the published columns lack."""
         pairs = ((row.summaries.get(algorithm), row.summaries.get(other)) for row in self.rows)
         return compare_times([(a, b) for a, b in pairs if a and b and a.runs and b.runs])
+
+
+def split(sections: Sequence[Section], part_of: Callable[[str, str], str | None]) -> dict[str, list[Section]]:
+    """The sections cut down to each part that `part_of(suite, name)` names, if there are several."""
+    names = dict.fromkeys(part_of(s.suite, row.case.name) for s in sections for row in s.rows)
+    return {
+        name: [
+            replace(s, rows=[r for r in s.rows if part_of(s.suite, r.case.name) == name]) for s in sections
+        ]
+        for name in names
+        if name and len(names) > 1
+    }

@@ -16,8 +16,9 @@ from memetsp.algorithms import KINDS
 
 _TUNED = {"MAX_CANDIDATES": 6, "MOVE_TYPE": 3, "PATCHING_C": 3, "PATCHING_A": 2}
 # For round trips without rules, the likeliest winner first. INITIAL_PERIOD shortens the ascent, which
-# otherwise takes most of LKH's time.
+# otherwise takes most of LKH's time, and ASCENT_CANDIDATES thins the graph on which it runs.
 LKH_PLAIN_SETTINGS: dict[str, dict[str, Any]] = {
+    "lkh-tuned-sparse": _TUNED | {"INITIAL_PERIOD": 10, "ASCENT_CANDIDATES": 10},
     "lkh-tuned-short": _TUNED | {"INITIAL_PERIOD": 10},
     "lkh-default-short": {"INITIAL_PERIOD": 30},
     "lkh-tuned": _TUNED,

@@ -6,12 +6,13 @@ from dataclasses import asdict
 from typing import Any
 
 from harness.analysis.names import is_earlier, is_rival, label
-from harness.analysis.sections import InstanceRow, Section
+from harness.analysis.sections import InstanceRow, Section, split
 from harness.analysis.speed import Speedup, mean_ratio, speedups
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.report import cells
 from harness.report.report_table import Column, ReportTable, algorithm_column
 from instances import GROUPS, family_of, is_settled_by_assignment
+from instances.catalogue import tuning_part
 
 _METHOD = (
     "ratio: LKH's expected CPU time to the goal over ours, with its best setting on each instance, out of {}."
@@ -101,7 +102,7 @@ def _sentence(row: dict[str, Any]) -> str:
 def _groups(sections: Sequence[Section]) -> Iterator[tuple[dict[str, Any], list[InstanceRow]]]:
     """What names each line of `ratio_table`, and its instances."""
     for section in sections:
-        yield _headline(section.suite, [section])
+        yield from _headlines(section.suite, [section])
         families = defaultdict(list)
         for row in section.rows:
             families[family_of(row.case.suite, row.case.name)].append(row)
@@ -114,17 +115,18 @@ def _groups(sections: Sequence[Section]) -> Iterator[tuple[dict[str, Any], list[
         members = [section for section in sections if section.suite in suites]
         largest = max(largest, len(members))
         if len(members) > 1:
-            yield _headline(name, members)
+            yield from _headlines(name, members)
     if len(sections) > largest:
-        yield _headline("all", sections)
+        yield from _headlines("all", sections)
 
 
-def _headline(name: str, sections: Sequence[Section]) -> tuple[dict[str, Any], list[InstanceRow]]:
-    """The line for whole suites, which leaves out the instances that the assignment bound settles."""
-    rows = [row for section in sections for row in section.rows]
-    kept = [row for row in rows if not _is_settled(row)]
-    group = name if len(kept) == len(rows) else f"{name} without rbg"
-    return {"suite": name, "family": None, "group": group}, kept
+def _headlines(name: str, sections: Sequence[Section]) -> Iterator[tuple[dict[str, Any], list[InstanceRow]]]:
+    """The lines for whole suites and their parts in tuning, without what the assignment bound settles."""
+    for part, members in [(None, sections), *split(sections, tuning_part).items()]:
+        rows = [row for section in members for row in section.rows]
+        kept = [row for row in rows if not _is_settled(row)]
+        group = name + (f": {part}" if part else "") + ("" if len(kept) == len(rows) else " without rbg")
+        yield {"suite": name, "family": part, "group": group}, kept
 
 
 def _is_settled(row: InstanceRow) -> bool:

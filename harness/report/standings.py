@@ -1,20 +1,20 @@
 """The table of tours after a fixed time, by which problems with precedences or time windows are judged."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from harness.analysis.names import is_earlier, label
-from harness.analysis.sections import Section
+from harness.analysis.sections import Section, split
 from harness.analysis.standings import Standing, rival_limit, standings
 from harness.analysis.statistics import mean_of
 from harness.report import cells
 from harness.report.report_table import Column, ReportTable, algorithm_column
 from instances import GROUPS, family_of
+from instances.catalogue import tuning_part
 from instances.collected import PRICED
 
 _RIVALS_WITH_RULES = {"lkh-special", "pyvrp"}
-_TIMED_SUITES = (*GROUPS["constrained"], "weeks", *PRICED)
+_TIMED_SUITES = (*GROUPS["constrained"], "pdtsp", "weeks", *PRICED)
 _COLUMNS = [
     Column("suite", "suite", repeats=False),
     algorithm_column(),
@@ -54,7 +54,8 @@ def standings_table(sections: Sequence[Section]) -> ReportTable | None:
     groups = {}
     for suite in suites:
         groups[suite] = [section for section in timed if section.suite == suite]
-        groups |= _families(suite, groups[suite])
+        for part_of in family_of, tuning_part:
+            groups |= {f"{suite}: {name}": part for name, part in split(groups[suite], part_of).items()}
     if len(suites.keys() & GROUPS["constrained"]) > 1:
         groups["constrained"] = [section for section in timed if section.suite in GROUPS["constrained"]]
 
@@ -92,19 +93,6 @@ def standings_sentences(table: ReportTable) -> list[str]:
         f" on {row['feasible']} of {row['instances']}."
         for contender, row in widest.items()
     ]
-
-
-def _families(suite: str, sections: Sequence[Section]) -> dict[str, list[Section]]:
-    """The sections cut down to each of the catalogue's families, if they hold several."""
-    names = dict.fromkeys(family_of(suite, row.case.name) for section in sections for row in section.rows)
-    return {
-        f"{suite}: {name}": [
-            replace(s, rows=[row for row in s.rows if family_of(suite, row.case.name) == name])
-            for s in sections
-        ]
-        for name in names
-        if name and len(names) > 1
-    }
 
 
 def _record(suite: str, standing: Standing, sections: Sequence[Section]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from instances import family_of, is_settled_by_assignment, load_suite, suite_names, survey
-from instances.catalogue import read_catalogue
+from instances.catalogue import checksum, read_catalogue
 from memetsp import InputError
 from tests.instances.samples import grid, matrix, same_costs, tsplib
 
@@ -30,6 +30,29 @@ def test_each_small_file_with_rules_is_found_with_the_value_and_objective_of_its
         assert found[row["suite"], row["name"]] == (float(row["best_known"]), row["minimize"])
     [by_path] = load_suite(folder / "lyon" / "21_0_01_01.gz").entries
     assert (by_path.best_known, by_path.minimize, len(by_path.load().windows)) == (3990, "finish", 21)
+
+
+def test_the_symmetric_files_are_found_with_the_figures_of_their_source(shared_data):
+    folder = shared_data.parent / "symmetric"
+    if not folder.is_dir():
+        pytest.skip("needs the files of tsp and pdtsp")
+    with open(folder / "best-known.csv") as file:
+        source = {(r["name"], int(r["best_known"]), r["proved"] == "yes") for r in csv.DictReader(file)}
+    entries = load_suite("tsp", folder).entries + load_suite("pdtsp", folder).entries
+    assert {(entry.name, entry.best_known, entry.proved) for entry in entries} == source
+
+
+def test_the_held_back_roads_are_the_matrices_that_the_catalogue_knows(shared_data):
+    entries = load_suite("road-fresh", shared_data, names=["held-back"]).entries
+    drawn = {entry.name: checksum(entry.load().costs) for entry in entries}
+    assert drawn == {name: row.checksum for name, row in read_catalogue("road-fresh").items()} != {}
+
+
+def test_a_part_of_a_suite_is_picked_by_its_role_in_tuning():
+    assert len(load_suite("soler-fresh", names=["held-back"]).entries) == 30
+    assert len(load_suite("soler-like", names=["Tuned-on"]).entries) == 30
+    with pytest.raises(InputError, match="no tuned-on instance of soler-fresh"):
+        load_suite("soler-fresh", names=["tuned-on"])
 
 
 def test_families_belong_to_one_suite_though_names_repeat():

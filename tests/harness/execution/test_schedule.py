@@ -106,6 +106,7 @@ def test_a_miss_passes_the_turn_on_and_a_beaten_setting_is_cut_short(store):
         store, entry(matrix(5), best_known=100), timed(times), algorithms=("lkh",), runs=4, time_limit=5
     )
     assert [(job.algorithm.name, job.time_limit) for job in jobs] == [
+        ("lkh-tuned-sparse", 5),
         ("lkh-tuned-short", 5),
         *[("lkh-default-short", 5)] * 4,
         ("lkh-tuned", 1),
@@ -119,7 +120,7 @@ def test_a_setting_that_never_hits_rules_out_no_other(store):
     jobs = play(
         store, instance, lambda job: (101, 1 + 9 * ("short" not in job.algorithm.name)), algorithms=("lkh",)
     )
-    assert len(jobs) == 12 and not any(job.is_capped for job in jobs)
+    assert len(jobs) == 15 and not any(job.is_capped for job in jobs)
 
 
 def test_an_instance_with_rules_goes_to_the_algorithms_that_take_them(store):

@@ -38,3 +38,25 @@ def test_headline_means_leave_out_the_rbg_of_tsplib_alone_and_families_have_thei
         }
     )
     assert "On all suites without rbg, auto is 4.00 times as fast" in report(store, "table")
+
+
+def test_instances_that_were_kept_out_of_tuning_are_also_reported_apart(store):
+    ratios = {"tsp": {"ch130": 16, "kroB200": 1, "pr299": 4}, "road": {"moscow-100": 64}, "own/": {"a": 8}}
+    for suite, names in ratios.items():
+        for name, ratio in names.items():
+            fill(store, case(name, suite), "auto", [(100, 1)])
+            fill(store, case(name, suite), "lkh-tuned-sparse", [(100, ratio)])
+    means = {row["group"]: row["geometric_mean"] for row in tables_of(store)["lkh_ratio"].rows}
+    by_suite = {"tsp": 4, "tsp: tuned-on": 16, "tsp: held-back": 2, "road": 64, "own/": 8}
+    assert means == pytest.approx(by_suite | {"all": 8, "all: tuned-on": 32, "all: held-back": 2})
+
+
+def test_gaps_and_hits_are_split_in_the_same_way(store):
+    for name, cost in {"D197B": 100, "KROA199B": 102, "PR225B": 100}.items():
+        fill(store, case(name, "pdtsp"), "auto", [(cost, 1)])
+    rows = tables_of(store)["gaps"].rows
+    assert {row["suite"]: (round(row["mean_gap_percent"], 2), row["at_best_known"]) for row in rows} == {
+        "pdtsp": (0.67, 2),
+        "pdtsp: tuned-on": (0, 1),
+        "pdtsp: held-back": (1, 1),
+    }

@@ -79,6 +79,14 @@ def test_costs_that_lkh_would_not_get_exactly_are_refused(costs, cause):
     assert cause in why_unfit("lkh", Instance(costs), "cost")
 
 
+@pytest.mark.parametrize(("kind", "problem_type"), [("symmetric", "TSP"), ("plain", "ATSP")])
+def test_lkh_is_told_when_costs_are_symmetric(monkeypatch, kind, problem_type):
+    texts = []
+    monkeypatch.setattr(lkh, "call_lkh", lambda text, parameters: texts.append(text))
+    lkh.Lkh(Instance(KINDS[kind]), "cost").solve({}, 1, 1, None)
+    assert texts[0].startswith(f"TYPE : {problem_type}\n")
+
+
 def test_the_largest_cost_that_is_let_through_reaches_lkh_unrounded(worker):
     costs = 2**24 - 1 - np.random.default_rng(0).integers(0, 4, (8, 8))
     run = worker.run(Job(algorithm_named("lkh-default"), 7, 20.0, optimum(costs)), Instance(costs))

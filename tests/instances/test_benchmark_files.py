@@ -4,8 +4,8 @@ import gzip
 import pytest
 
 from instances import load_suite
+from instances.benchmark_files import read_benchmark
 from instances.catalogue import read_catalogue
-from instances.priced_files import read_priced
 from memetsp import InputError
 from tests.instances.samples import OPLIB
 
@@ -13,6 +13,7 @@ OPTW = "4 1 2 1\n0 200\n0 0.10 0 0 0 0 0 0 90\n1 0.30 0 5.00 10.00 1 1 1 20 30\n
 WTSDS = """Problem Instance: 1\nProblem Size: 2\nBegin Problem Specification\nProcess Times:\n81\n71
 Weights:\n4\n0\nDuedates:\n90\n0\nSetup Times:\n-1\t0\t43\n-1\t1\t7\n0\t1\t30\n1\t0\t37
 End Problem Specification\n"""
+PDTSP = "5\n1 0 0\n2 3.0E+00 4 0 5\n1 -1.5 0 1 4\n3 0 1 0 3\n4 1.0E+01 0 1 2\n-999\n"
 
 
 def written(folder, text, name="file.txt"):
@@ -21,24 +22,31 @@ def written(folder, text, name="file.txt"):
 
 
 def test_an_oplib_file_is_a_round_trip_with_a_deadline_for_the_return(tmp_path):
-    instance = read_priced(written(tmp_path, OPLIB))
+    instance = read_benchmark(written(tmp_path, OPLIB))
     assert instance.costs.tolist() == [[0, 5, 4], [5, 0, 3], [4, 3, 0]]
     assert (instance.windows, instance.skip_cost) == ([(0, 11), (None, None), (None, None)], [7, 15, 2])
 
 
 @pytest.mark.parametrize(("name", "distances"), [("c101", [0, 0.2, 1.4]), ("pr01", [0, 0.2, 1.41])])
 def test_distances_with_windows_are_rounded_down_exactly(tmp_path, name, distances):
-    instance = read_priced(written(tmp_path, OPTW, name))
+    instance = read_benchmark(written(tmp_path, OPTW, name))
     assert instance.costs[0].tolist() == distances  # in floats, 0.3 - 0.1 is less than 0.2
     assert (instance.service, instance.skip_cost) == ([0, 5, 6], [0, 10, 4])
     assert instance.windows == [(0, 90), (20, 30), (0, 45)]
 
 
 def test_jobs_follow_an_idle_machine_to_which_the_return_is_free(tmp_path):
-    instance = read_priced(written(tmp_path, WTSDS))
+    instance = read_benchmark(written(tmp_path, WTSDS))
     assert instance.costs.tolist() == [[0, 43, 7], [0, 0, 30], [0, 37, 0]]
     assert (instance.service, instance.finish_by) == ([0, 81, 71], [None, 90, 0])
     assert instance.late_cost == [None, 4, 0]
+
+
+def test_a_pickups_partner_is_found_by_its_place_in_the_file_and_half_distances_are_rounded_up(tmp_path):
+    instance = read_benchmark(written(tmp_path, PDTSP))
+    assert instance.costs[0].tolist() == [0, 5, 2, 1, 10]
+    assert instance.precedences == ((1, 4), (3, 2)) and not instance.is_path
+    assert load_suite(tmp_path).entries[0].minimize == "cost"
 
 
 @pytest.mark.parametrize(
@@ -52,12 +60,14 @@ def test_jobs_follow_an_idle_machine_to_which_the_return_is_free(tmp_path):
         (WTSDS.replace("\n71", ""), "2 numbers under Process Times"),
         (WTSDS.replace("1\t0\t37", "0\t1\t37"), "each pair of jobs"),
         (WTSDS.partition("End")[0], "no whole list of Setup Times"),
-        ("0 1\n1 0\n", "none of the formats"),
+        (PDTSP.replace("-999", ""), "5 stops, and then -999"),
+        (PDTSP.replace(" 1 2\n", " 2 2\n"), "the kind 0 or 1"),
+        (PDTSP.replace(" 1 2\n", " 1 3\n"), "the pickup 2 and the delivery 5 do not name each other"),
     ],
 )
 def test_a_damaged_file_is_refused_with_its_cause(tmp_path, text, cause):
     with pytest.raises(InputError, match=f"file.txt: .*{cause}"):
-        read_priced(written(tmp_path, text))
+        read_benchmark(written(tmp_path, text))
 
 
 def test_such_files_of_the_users_own_are_solved_for_the_least_penalty(tmp_path):

@@ -1,4 +1,4 @@
-"""Benchmark files with optional stops or due dates. Each is a round trip for the least penalty."""
+"""Benchmark files in formats of their own: with optional stops, due dates, or pickups and deliveries."""
 
 import gzip
 import io
@@ -15,29 +15,26 @@ import memetsp
 from memetsp import InputError, Instance
 from memetsp.formats.text import quoted
 from memetsp.instance import MAX_STOPS
+from memetsp.result import Objective
 
 _HEAD_BYTES = 4096  # enough to tell the formats apart
 _MOST_BYTES = 1 << 28
-_NUMBER = r"-?[0-9]{1,12}(?:\.[0-9]{1,9})?"
+_NUMBER = r"-?[0-9]{1,12}(?:\.[0-9]{1,9})?(?:[eE][+-]?0?[0-9])?"
 
 
-def is_priced(path: Path) -> bool:
-    """Whether `read_priced` is the reader for this file."""
+def read_benchmark(path: Path) -> Instance:
+    """A file in the format of oplib, optw, wtsds or pdtsp, or else whatever `memetsp.read` takes."""
+    if (parse := _parser_for(path)) is None:
+        return memetsp.read(path)
     try:
-        return _parser_for(_text(path, _HEAD_BYTES)) is not None
-    except InputError:
-        return False
-
-
-def read_priced(path: Path) -> Instance:
-    """A file of OPLib, of orienteering with time windows, or of Cicirello's jobs with due dates."""
-    try:
-        text = _text(path, _MOST_BYTES)
-        if (parse := _parser_for(text[:_HEAD_BYTES])) is None:
-            raise InputError("it is in none of the formats of oplib, optw and wtsds")
-        return parse(text, path.name)
+        return parse(_text(path, _MOST_BYTES), path.name)
     except InputError as error:
         raise error.within(f"{path}: ", kind="file") from None
+
+
+def objective_of(path: Path) -> Objective:
+    """What the file's format asks to minimise."""
+    return "penalty" if _parser_for(path) in (_oplib, _optw, _wtsds) else "cost"
 
 
 def _text(path: Path, size: int) -> str:
@@ -49,7 +46,11 @@ def _text(path: Path, size: int) -> str:
     return "\n".join(content.decode("utf-8-sig", errors="replace").splitlines()) + "\n"
 
 
-def _parser_for(head: str) -> Callable[[str, str], Instance] | None:
+def _parser_for(path: Path) -> Callable[[str, str], Instance] | None:
+    try:
+        head = _text(path, _HEAD_BYTES)
+    except InputError:
+        return None
     if re.search(r"^[ \t]*COST_LIMIT\b", head, re.MULTILINE):
         return _oplib
     if re.search(r"^[ \t]*Problem Size:", head, re.MULTILINE):
@@ -57,6 +58,8 @@ def _parser_for(head: str) -> Callable[[str, str], Instance] | None:
     lines = [line.split() for line in head.splitlines() if line.strip()][:4]
     if [len(line) for line in lines[:2]] == [4, 2] and len(lines) == 4 and len(lines[2]) >= 7:
         return _optw if (lines[2][0], lines[3][0]) == ("0", "1") else None
+    if [len(line) for line in lines] == [1, 3, 5, 5] and lines[1][0] == "1":
+        return _pdtsp if {lines[2][3], lines[3][3]} <= {"0", "1"} else None
     return None
 
 
@@ -116,6 +119,26 @@ def _wtsds(text: str, name: str) -> Instance:
     costs = np.zeros((jobs + 1, jobs + 1), np.array(setups).dtype)
     costs[tails, heads] = setups[2::3]
     return Instance(costs, service=[0, *times], finish_by=[None, *due_dates], late_cost=[None, *weights])
+
+
+def _pdtsp(text: str, name: str) -> Instance:
+    """The size, the depot as `id x y`, lines of `id x y kind partner`, and -999. Kind 0 is a pickup.
+
+    A partner is given by its place in the file: in half of the published files the ids are out of step.
+    """
+    size, *stops, end = (_numbers(line) for line in text.splitlines() if line.strip())
+    n = _size(size[0])
+    if end != [-999] or len(stops) != n:
+        raise InputError(f"expected {n} stops, and then -999")
+    if bad := next((stop for stop in stops[1:] if stop[3:-1] not in ([0], [1])), None):
+        raise InputError(f"the line of stop {bad[0]} should be id x y kind partner, with the kind 0 or 1")
+    pickups = {(place, stop[4]) for place, stop in enumerate(stops[1:], 2) if stop[3] == 0}
+    deliveries = {(stop[4], place) for place, stop in enumerate(stops[1:], 2) if stop[3] == 1}
+    if unpaired := pickups ^ deliveries:
+        raise InputError("the pickup {} and the delivery {} do not name each other".format(*min(unpaired)))
+    x, y = np.array([stop[1:3] for stop in stops], dtype=float).T
+    costs = (np.hypot(x[:, None] - x, y[:, None] - y) + 0.5).astype(np.int64)
+    return Instance(costs, precedences=tuple((int(a) - 1, int(b) - 1) for a, b in sorted(pickups)))
 
 
 def _part(pattern: str, text: str, what: str) -> re.Match[str]:
