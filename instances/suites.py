@@ -7,7 +7,7 @@ from pathlib import Path
 
 from instances.catalogue import TUNING_PARTS, tuning_part
 from instances.collected import COLLECTED, CONSTRAINED, FIELD, GROUPS, PRICED, collected_suite, tsplib_suite
-from instances.entry import Suite
+from instances.entry import Suite, matches
 from instances.generated import SOLER_LIKE_SEEDS, SOLER_LIKE_SIZES, soler_like_suite, synthetic_suite
 from instances.own_files import folder_suite
 from instances.road_samples import ROAD_SAMPLES, road_samples_suite
@@ -17,6 +17,7 @@ from memetsp import InputError
 
 Place = str | os.PathLike[str]
 
+_NEED_DATA = {*COLLECTED, *GROUPS, *ROAD_SAMPLES} - {"tsplib"}
 _STAND_IN = (
     "No Soler files were found, so this is the suite soler-like: generated instances of the same kind,"
     " whose results cannot be compared with the published ones."
@@ -46,6 +47,8 @@ def load_suite(
     name = os.fspath(name_or_folder)
     if names and len(names) == 1 and (part := names[0].lower()) in TUNING_PARTS:
         return _part_of(load_suite(name, data, sizes=sizes, download=download), part)
+    if data is None and name in _NEED_DATA and os.path.exists(name):
+        name = os.path.join(os.curdir, name)  # the user's own folder, such as "tsp"
     if sizes and name.lower() != "synthetic":
         raise InputError(f"only the suite synthetic takes sizes, and {name} has instances of its own")
     if name.lower() == "soler" and names and any(asked.lower() in SOLER_LIKE_SIZES for asked in names):
@@ -63,13 +66,19 @@ def survey(data: Place | None = None) -> list[Suite]:
     return [_look_for(name, data, None, None, download=False) for name in suite_names()]
 
 
+def picks(asked: str, suite: str, name: str) -> bool:
+    """Whether a word of `--instances` means this instance: by its name, or as one of `TUNING_PARTS`."""
+    parts = {tuning_part(own, name) for own in GROUPS.get(suite, (suite,))}
+    return matches(name, asked) or asked.lower() in parts
+
+
 def _part_of(suite: Suite, part: str) -> Suite:
-    entries = tuple(entry for entry in suite.entries if tuning_part(entry.suite, entry.name) == part)
+    entries = tuple(entry for entry in suite.entries if picks(part, entry.suite, entry.name))
     if not entries:
         raise InputError(f"found no {part} instance of {suite.name}")
-    parts = GROUPS.get(suite.name, (suite.name,))
-    missing = tuple(name for name in suite.missing if any(tuning_part(own, name) == part for own in parts))
-    return replace(suite, entries=entries, missing=missing)
+    return replace(
+        suite, entries=entries, missing=tuple(n for n in suite.missing if picks(part, suite.name, n))
+    )
 
 
 def _look_for(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from harness.analysis.names import label
 from harness.analysis.sections import PUBLISHED_EAX, InstanceRow, Section
-from harness.analysis.significance import FEWEST_PAIRS, Comparison
+from harness.analysis.significance import FEWEST_PAIRS, SIGNIFICANCE_LEVEL, Comparison
 from harness.analysis.statistics import Figures, total, verdict
 from harness.report import cells
 from memetsp.formats.text import printable
@@ -105,17 +105,17 @@ def totals_line(algorithm: str, columns: Sequence[Sequence[Figures | None]]) -> 
     return f"{label(algorithm)}: {marks}always hit {solved} · mean dev % {deviations}"
 
 
-def tests_line(comparison: Comparison | None) -> str:
-    """The significance tests against the reference."""
+def tests_line(comparison: Comparison | None, holm: float | None = None) -> str:
+    """The significance tests against the reference. `holm` is the paired p-value among several pairs."""
     if comparison is None:
         return ""
-    best, mean, paired = map(
-        cells.p_value, (comparison.rank_sum_best, comparison.rank_sum_mean, comparison.signed_rank_mean)
-    )
-    outcome = "not significant" if comparison.verdict == "equal" else f"significantly {comparison.verdict}"
+    p = comparison.signed_rank_mean if holm is None else holm
+    test = "signed-rank" if p == comparison.signed_rank_mean else "Holm paired"
+    best, mean, paired = map(cells.p_value, (comparison.rank_sum_best, comparison.rank_sum_mean, p))
+    outcome = f"significantly {comparison.verdict}" if p < SIGNIFICANCE_LEVEL else "not significant"
     if comparison.instances < FEWEST_PAIRS:
         outcome = "too few to tell"
-    return f"p: rank-sum {best} on best, {mean} on mean · signed-rank {paired}, {outcome}"
+    return f"p: rank-sum {best} on best, {mean} on mean · {test} {paired}, {outcome}"
 
 
 def _cells(row: InstanceRow, algorithm: str, reference: str | None) -> dict[str, Cell]:

@@ -4,6 +4,7 @@ import time
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from harness.analysis.sections import Section
+from harness.report.questions import corrected_p
 from tui.comparison import tests_line
 
 _LEAST_PAUSE_SECONDS = 2.0  # between tests
@@ -45,6 +46,7 @@ class SignificanceTests:
         import scipy.stats  # noqa: F401  # here, so that loading it does not count as the test's time
 
         began = time.thread_time()
-        line = tests_line(section.compare(algorithm, section.reference or ""))
+        pair = algorithm, section.reference or ""
+        line = tests_line(section.compare(*pair), corrected_p(section, *pair))
         pause = max(_LEAST_PAUSE_SECONDS, (time.thread_time() - began) / _CPU_SHARE) if line else 0
         return line, time.monotonic() + pause

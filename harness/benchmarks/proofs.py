@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from harness.analysis.statistics import SHORTEST_SECONDS
-from harness.benchmarks.circuit import Attempt, fits_cp_sat, prove_with_cp_sat
+from harness.benchmarks.cp_sat import Attempt, fits_cp_sat, prove_with_cp_sat
 from harness.benchmarks.isolation import in_new_process, side_by_side
 from harness.benchmarks.live_table import LiveTable, cost_text, percent, yes_or_no
 from harness.benchmarks.options import COUNT, SECONDS, chosen_entries, option, suite_options

@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from harness.planning.loading import described, load
+from harness.planning.function_import import described, load
 
 BEGAN, REPORTED, RETURNED, FAILED = "began", "reported", "returned", "failed"
 

@@ -38,7 +38,7 @@ LKH_SETTINGS = LKH_PLAIN_SETTINGS | {"lkh-special": _LKH_SPECIAL}
 _OR_TOOLS = {
     "first_solution": "PATH_CHEAPEST_ARC",
     "metaheuristic": "GUIDED_LOCAL_SEARCH",
-    "seeded_by": "first tour",
+    "seeded_by": "noisy first tour",
 }
 
 # Folders of the package memetsp whose changes leave our version as it is.

@@ -15,7 +15,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from harness.planning import loading
+from harness.planning import function_import
 from harness.planning.algorithms import NAMES, Algorithm, installed_version
 from memetsp import InputError
 from memetsp.formats.text import excerpt
@@ -125,7 +125,7 @@ def _try_import(module: str, function: str, folder: str) -> Code:
         answer = Path(scratch, "answer")
         try:
             code = subprocess.run(
-                python_command(loading.__name__, module, function, str(answer)),
+                python_command(function_import.__name__, module, function, str(answer)),
                 cwd=folder,
                 env=python_environment(),
                 stdin=subprocess.DEVNULL,

@@ -13,7 +13,7 @@ from harness.planning.reference_times import name_reference_times, read_referenc
 from harness.storage.records import MEASURED_REFERENCE, STOP_RULES, Budget
 from harness.storage.store import DEFAULT_STORE
 from instances import Entry, load_suite, suite_names
-from instances.entry import matches
+from instances.suites import picks
 from memetsp import InputError
 
 
@@ -129,8 +129,8 @@ def _add_suites(plan: Plan) -> None:
     # whole and filtered here, since each would refuse the names that belong to another.
     wanted = (settings.instances or ()) if len(names) > 1 else ()
 
-    def is_wanted(name: str) -> bool:
-        return not wanted or any(matches(name, asked) for asked in wanted)
+    def is_wanted(suite: str, name: str) -> bool:
+        return not wanted or any(picks(asked, suite, name) for asked in wanted)
 
     found = {}
     for name in names:
@@ -141,14 +141,14 @@ def _add_suites(plan: Plan) -> None:
             sizes=settings.sizes if name.lower() == "synthetic" else None,
         )
         plan.notes.extend(suite.notes)
-        if missing := [absent for absent in suite.missing if is_wanted(absent)]:
+        if missing := [absent for absent in suite.missing if is_wanted(suite.name, absent)]:
             plan.notes.append(f"Missing from {suite.name} ({len(missing)}): {', '.join(missing)}.")
         for entry in suite.entries:
-            if is_wanted(entry.name):
+            if is_wanted(entry.suite, entry.name):
                 found[entry.suite, entry.name] = entry
                 if entry.suite not in suite_names():
                     plan.sources[entry.suite] = str(Path(name).expanduser().resolve())
-    if unknown := {asked for asked in wanted if not any(matches(name, asked) for _, name in found)}:
+    if unknown := {asked for asked in wanted if not any(picks(asked, *key) for key in found)}:
         raise InputError(f"found no instance named {', '.join(sorted(unknown))} in {', '.join(names)}")
     most = settings.up_to
     plan.entries.extend(entry for entry in found.values() if not most or (entry.n or entry.load().n) <= most)

@@ -49,13 +49,33 @@ _HOLM_LEGEND = " Holm: those p-values corrected for testing several pairs, which
 
 def tests_table(section: Section) -> ReportTable | None:
     """The tests that the section has the runs for, each with its answer in words."""
+    if not (rows := _tested(section, _questions(section))):
+        return None
+    timed, several = any("time_verdict" in row for row in rows), len(rows) > 1
+    columns = [c for c in _COLUMNS + _TIME_COLUMNS * timed if several or not c.key.endswith("_holm")]
+    notes = [_LEGEND + _TIME_LEGEND * timed + _HOLM_LEGEND * several, *map(answer, rows)]
+    return ReportTable("tests", f"Wilcoxon tests at {SIGNIFICANCE_LEVEL}", columns, rows, notes)
+
+
+def corrected_p(section: Section, a: str, b: str) -> float | None:
+    """Holm's p-value for a pair's costs, as in `tests_table`. A pair that is not there joins the others."""
+    questions = _questions(section)
+    if (a, b) not in (question[1:] for question in questions):
+        questions.append((_against(a, b), a, b))
+    rows = _tested(section, questions)
+    return next((row["signed_rank_mean_holm"] for row in rows if (row["a"], row["b"]) == (a, b)), None)
+
+
+def _questions(section: Section) -> list[tuple[str, str, str]]:
     present = {*section.algorithms, *section.published}
     questions = [question for question in _QUESTIONS if present.issuperset(question[1:])]
     asked = {name for question in questions for name in question[1:]}
     reference = section.reference or next((a for a in section.algorithms if a not in LKH_SETTINGS), "")
     unasked = [a for a in section.algorithms if a not in asked and a != reference and a not in LKH_SETTINGS]
-    questions += [(_against(algorithm, reference), algorithm, reference) for algorithm in unasked]
+    return questions + [(_against(algorithm, reference), algorithm, reference) for algorithm in unasked]
 
+
+def _tested(section: Section, questions: list[tuple[str, str, str]]) -> list[dict[str, Any]]:
     rows = []
     for question, a, b in questions:
         if comparison := section.compare(a, b):
@@ -63,15 +83,9 @@ def tests_table(section: Section) -> ReportTable | None:
             row = {"question": question, "a": a, "b": b, "score": score}
             times = section.compare_times(a, b)
             rows.append(row | asdict(comparison) | (asdict(times) if times else {}))
-    if not rows:
-        return None
-    timed = any("time_verdict" in row for row in rows)
     _correct(rows, "signed_rank_mean", "verdict")
     _correct(rows, "signed_rank_time", "time_verdict")
-    several = len(rows) > 1
-    columns = [c for c in _COLUMNS + _TIME_COLUMNS * timed if several or not c.key.endswith("_holm")]
-    notes = [_LEGEND + _TIME_LEGEND * timed + _HOLM_LEGEND * several, *map(answer, rows)]
-    return ReportTable("tests", f"Wilcoxon tests at {SIGNIFICANCE_LEVEL}", columns, rows, notes)
+    return rows
 
 
 def _correct(rows: list[dict[str, Any]], test: str, verdict: str) -> None:

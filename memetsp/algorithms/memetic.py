@@ -71,7 +71,7 @@ class Memetic:
     def _run(self, context: Context) -> None:
         search = context.search
         zhang = Zhang(context.assignment) if self.zhang and context.assignment.solved else None
-        seeds = _two_tours(zhang)  # before the lists are made, since these may already meet the bound
+        seeds = _zhang_tours(zhang)  # before the lists are made, since these may already meet the bound
         operators = Operators(search)
         improver = operators.improver(self.improver) if self.local_search else None
         members = prepare_population(context, self.population, self.neighbours, improver)
@@ -85,7 +85,7 @@ class Memetic:
             if search.finished() or (fruitless >= self.patience and not context.endless):
                 return
             search.note_restart()
-            seeds = _two_tours(zhang)
+            seeds = _zhang_tours(zhang)
 
     def _evolve(
         self, members: PaperPopulation, operators: Operators, seeds: list[list[int]], search: Search
@@ -110,7 +110,7 @@ class Memetic:
         members.improve(steady_state.gather_different())
 
 
-def _two_tours(zhang: Zhang | None) -> list[list[int]]:
+def _zhang_tours(zhang: Zhang | None) -> list[list[int]]:
     """Two dives: one patches the longest cycle first, and the other the shortest."""
     tours = [zhang.dive(longest_first) for longest_first in (True, False)] if zhang else []
     return [tour for tour in tours if tour is not None]

@@ -119,6 +119,15 @@ def test_a_folder_gives_each_readable_file_a_name_of_its_own(data):
     assert len(suite.notes) == 1 and "broken.txt" in suite.notes[0]
 
 
+def test_a_folder_that_is_named_like_a_suite_is_the_users_own_unless_data_is_given(data, monkeypatch):
+    monkeypatch.chdir(data)
+    (data / "tsp").mkdir()
+    (data / "tsp" / "mine.txt").write_bytes(grid(matrix(4)))
+    assert [(entry.suite, entry.name) for entry in load_suite("tsp").entries] == [("tsp/", "mine")]
+    with pytest.raises(InputError, match="found no instance of tsp"):
+        load_suite("tsp", data)
+
+
 def test_a_survey_lists_what_is_present_and_downloads_nothing(cache):
     counts = {suite.name: (len(suite.entries), len(suite.missing)) for suite in survey()}
     assert list(counts) == suite_names()

@@ -8,6 +8,7 @@ import psutil
 import pytest
 from click.testing import CliRunner
 from textual.widgets import Footer
+from tui.pseudo_terminal import PseudoTerminal
 
 from harness.execution.runner import Runner
 from harness.planning.plan import PlanSettings, make_plan
@@ -16,7 +17,6 @@ from tests.harness.samples import ROOT, is_gone, workers_of
 from tests.instances.samples import grid, matrix, wrapped
 from tests.tui.driving import dashboard, in_event_loop, outcomes
 from tui.cli import main
-from tui.pseudo_terminal import PseudoTerminal
 
 ENDLESS = ["--instances=turns315", "--algorithms=ma", "--time-limit=30", "--stop-at=never", "--workers=1"]
 SMALL = {"suites": ["synthetic"], "algorithms": ["auto", "eax"], "time_limit": 0.02, "workers": 1}

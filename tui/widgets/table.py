@@ -19,7 +19,7 @@ from tui.sheet import GROUP_GAP, Cell, Sheet, SheetColumn
 
 _HEAD = 2  # lines: the groups, then the columns' titles
 _PARTS = ("head", "cursor", "better", "equal", "worse", "failed")
-CURSOR = "▸"
+_CURSOR = "▸"
 
 
 class SheetTable(ScrollView, can_focus=True):
@@ -126,7 +126,7 @@ class SheetTable(ScrollView, can_focus=True):
             segments = [Segment(" No instance matches the filter.", style)] if is_filtered_out else []
         elif self.rows[row][0] == self.selected:
             style = self._tones["cursor"]
-            segments = self._line([cell._replace(tone="") for cell in self.rows[row][1]], style, CURSOR)
+            segments = self._line([cell._replace(tone="") for cell in self.rows[row][1]], style, _CURSOR)
         else:
             segments = self._line(self.rows[row][1], style)
         return Strip(segments).simplify().adjust_cell_length(self.size.width, style)

@@ -25,7 +25,7 @@ class OrTools:
     """A `Rival`. Its own limit is on the wall clock, so we stop it ourselves.
 
     Its search heeds no seed, and hardly even the stops' numbers. So a seed picks the first tour instead, and
-    moves the weight of guided local search's penalties a little.
+    moves the weight of guided local search's penalties by up to a quarter.
     """
 
     def __init__(self, instance: Instance, minimize: str) -> None:
@@ -37,7 +37,7 @@ class OrTools:
         if instance.is_path or len(instance.precedences) or minimize == "finish":
             raise UnfitError("the harness gives it no paths, precedences or times of finishing")
         self._timed = ScaledProblem.of(instance, minimize)
-        self._costs = self._timed.with_dear_arcs(self._timed.costs)
+        self._costs = self._timed.with_big_m(self._timed.costs)
 
     def solve(
         self, setting: dict[str, Any], seed: int, time_limit: float, target: float | None
@@ -49,12 +49,11 @@ class OrTools:
         )
 
         rng, n = np.random.default_rng(seed), len(self._costs)
-        stops = (
-            np.arange(n) if self._timed else rng.permutation(n)
-        )  # by node; its first tour grows from node 0
+        # By node. Its own first tour grows from node 0.
+        stops = np.arange(n) if self._timed else rng.permutation(n)
         rows = self._costs[np.ix_(stops, stops)].tolist()
         search = pywrapcp.DefaultRoutingSearchParameters()
-        search.guided_local_search_lambda_coefficient *= rng.uniform(0.9, 1.1)
+        search.guided_local_search_lambda_coefficient *= rng.uniform(0.75, 1.25)
         search.first_solution_strategy = getattr(FirstSolutionStrategy, setting["first_solution"])
         search.local_search_metaheuristic = getattr(LocalSearchMetaheuristic, setting["metaheuristic"])
         search.time_limit.FromMilliseconds(int(1000 * _WALL_PER_CPU * (time_limit + 1)))
@@ -84,7 +83,7 @@ class OrTools:
         model.AddAtSolutionCallback(on_solution)
         if self._timed:
             _add_rules(model, self._timed)
-        if self._timed and (first := first_order(self._timed, seed)):
+        if self._timed and (first := first_order(self._timed, seed, vary_legs=True)):
             model.CloseModelWithParameters(search)
             model.SolveFromAssignmentWithParameters(model.ReadAssignmentFromRoutes([first], False), search)
         else:
@@ -94,7 +93,7 @@ class OrTools:
 
 def _add_rules(model: Any, problem: ScaledProblem) -> None:
     """Only an optional stop's deadline is hard, so there is always a tour from which to search."""
-    legs = problem.with_dear_arcs(problem.travel) + problem.service[:, None]
+    legs = problem.with_big_m(problem.travel) + problem.service[:, None]
     horizon = int(problem.earliest.max() + legs.max(axis=1).sum())
     waiting = horizon if problem.earliest.any() else 0
     model.AddDimension(model.RegisterTransitMatrix(legs.tolist()), waiting, horizon, False, "time")

@@ -47,7 +47,7 @@ class PyVrp:
             raise UnfitError("it has no price for lateness")
         if problem.has_prices and self._pairs:
             raise UnfitError("it has optional stops as well as precedences")
-        leg = max(1.0, float(np.sort(problem.with_dear_arcs(problem.costs))[:, 1 : _NEIGHBOURS + 1].mean()))
+        leg = max(1.0, float(np.sort(problem.with_big_m(problem.costs))[:, 1 : _NEIGHBOURS + 1].mean()))
         mean_price = max(1.0, fmean(price or 0 for price in problem.skip_cost))
         self._prize_weight = max(1, round(_PRIZE_IN_LEGS * leg / mean_price))
         self._highest_penalty = _HIGHEST_PENALTY * self._prize_weight * mean_price / leg
@@ -146,8 +146,8 @@ class PyVrp:
             unit_distance_cost=int(not finish),
             unit_duration_cost=int(finish),
         )
-        distances: Any = problem.with_dear_arcs(problem.costs)
-        durations: Any = problem.with_dear_arcs(problem.travel) * self._is_timed
+        distances: Any = problem.with_big_m(problem.costs)
+        durations: Any = problem.with_big_m(problem.travel) * self._is_timed
         return pyvrp.ProblemData(
             [pyvrp.Location(0, 0)] * len(times),
             clients,

@@ -68,7 +68,7 @@ class ScaledProblem:
         """Whether a stop may be left out or late."""
         return any(price is not None for price in (*self.skip_cost, *self.late_cost))
 
-    def with_dear_arcs(self, legs: Integers) -> Integers:
+    def with_big_m(self, legs: Integers) -> Integers:
         """The costs or the travel times, where a missing arc costs and takes more than any tour."""
         return np.where(self.missing, self.costs.max(axis=1).sum() + self.latest.max() + 1, legs)
 

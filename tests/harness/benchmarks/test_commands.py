@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import memetsp
 from harness.benchmarks import benchmark, quality
-from harness.benchmarks.circuit import Attempt
+from harness.benchmarks.cp_sat import Attempt
 from harness.benchmarks.proofs import check_agreement
 from harness.errors import HarnessError
 from instances import Entry

@@ -44,3 +44,8 @@ def test_an_instance_without_a_reference_time_is_named_before_any_run(tmp_path, 
     entries = [solved_entry(), solved_entry(name="two")]
     with pytest.raises(InputError, match="no time for two"):
         plan(path, entries, time_limit=None, reference_times=tmp_path / "times.csv")
+
+
+def test_the_held_back_instances_of_several_suites_are_picked_together():
+    plan = make_plan(PlanSettings(suites=("soler-like", "soler-fresh"), instances=("held-back", "turns64")))
+    assert [entry.suite for entry in plan.entries] == ["soler-like", *["soler-fresh"] * 30]

@@ -108,6 +108,7 @@ def test_what_a_rival_would_not_get_exactly_is_refused(kind, instance, cause):
     ("instance", "minimize"),
     [
         (Instance(matrix(30)), "cost"),
+        (synthetic_instance("streets", 40, rule="slots"), "cost"),
         (Instance(matrix(60), windows=[(0, 6000), *[None] * 59], skip_cost=[5] * 60), "penalty"),
         (
             Instance(matrix(30), service=[900] * 30, finish_by=[*range(0, 3000, 100)], late_cost=[1] * 30),
