@@ -8,6 +8,7 @@ import atheris
 from fuzz.json_mutator import mutate_tree
 
 with atheris.instrument_imports(include=["memetsp"]):
+    import memetsp.inputs.hours  # noqa: F401  (else it is loaded on first use, and then gives no guidance)
     from fuzz.targets import TARGETS
 
 _BYTES_EVERY = 4  # one mutation in so many changes bytes, which reaches the parser of literals
