@@ -1,6 +1,6 @@
 """What a file was taken for."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 _MAX_SHOWN = 12  # names of what was passed over, in the summary
@@ -34,6 +34,7 @@ class Reading:
         passed_over: The columns, keys or sheets that were not read.
         notes: What else was settled, a sentence each.
         stops: The reading of the list of stops that was given with this file.
+        paths: The absolute paths of all files that pose the problem, which `write` must not replace.
     """
 
     file: str
@@ -45,6 +46,7 @@ class Reading:
     passed_over: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     stops: "Reading | None" = None
+    paths: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def lines(self) -> list[str]:
         """A few sentences for a person. A plain matrix needs none."""
@@ -62,5 +64,5 @@ class Reading:
         return [*lines, *self.notes, *(self.stops.lines() if self.stops else ())]
 
     def as_dict(self) -> dict[str, Any]:
-        """All of it, for JSON."""
-        return asdict(self)
+        """For JSON, which may be passed on, and so does not tell of the user's folders."""
+        return asdict(self, dict_factory=lambda items: {key: value for key, value in items if key != "paths"})

@@ -1,7 +1,6 @@
 """What a caller can say about a file that its content leaves open."""
 
 import io
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -63,7 +62,7 @@ class Options:
             raise InputError(f"symmetric must be True or False, not {self.symmetric!r}")
         if isinstance(self.no_arc, bool) or not isinstance(self.no_arc, Real | str | None):
             raise InputError(f"no_arc must be a number or a string, not {self.no_arc!r}")
-        if self.within is not None and not (isinstance(self.within, Real) and math.isfinite(self.within)):
+        if self.within is not None and not (isinstance(self.within, Real) and abs(self.within) < 2**63):
             raise InputError(Option("within") + f" must be a number, not {self.within!r}")
         for name in "column", "where":
             object.__setattr__(self, name, _pairs(name, getattr(self, name)))

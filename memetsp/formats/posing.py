@@ -7,19 +7,13 @@ from typing import Any
 import numpy as np
 
 from memetsp.errors import InputError, Option, listing, warn
-from memetsp.formats.io.opening import File, file_name
+from memetsp.formats.io.opening import File, absolute_paths, file_name
 from memetsp.formats.options import Options
 from memetsp.formats.places.records import MISSING_POSITION
 from memetsp.formats.reader import load
-from memetsp.formats.rules.costs import (
-    check_slowdown,
-    diagonal_within,
-    ready_for,
-    slowed,
-    with_speed,
-    with_within,
-)
+from memetsp.formats.rules.costs import diagonal_within, ready_for, slowed, with_speed, with_within
 from memetsp.formats.rules.lookup import StopLookup
+from memetsp.formats.rules.times import tidy
 from memetsp.formats.stop_list.orders import StopList, read_stop_list
 from memetsp.formats.text import quoted
 from memetsp.inputs import as_instance, as_model
@@ -128,9 +122,8 @@ class Request:
         slowdown: float | None = None,
         **reading: Any,
     ) -> None:
-        if unit is not None and unit not in units.NAMES:
+        if unit not in (None, *units.NAMES):
             raise InputError(Option("unit") + f" must be one of {', '.join(units.NAMES)}, not {unit!r}")
-        check_slowdown(slowdown)
         if stops is None and reading.get("stops_sheet") is not None:
             stops = file
         if stops == file and not file_name(file):
@@ -138,10 +131,10 @@ class Request:
                 "a stream cannot be read twice, for the costs and for the stops; save it as a file"
             )
         self.is_picked, self.assumes_minutes = stops is not None, False
-        self.travel = Travel(router, profile, reading.get("metric"), speed)
+        self.travel = Travel(router, profile, reading.get("metric"), speed, slowdown)
         is_own_list = stops == file and reading.get("stops_sheet") is None
         options = Options(**reading, has_stops=self.is_picked, is_own_list=is_own_list)
-        self._revisit, self._unit, self._slowdown, self._within = revisit, unit, slowdown, options.within
+        self._revisit, self._unit, self._within = revisit, unit, options.within
         self._in_file = found = load(file, options, names)
         self._listed = listed = None
         if stops is not None:
@@ -162,6 +155,7 @@ class Request:
         if of_list := listed.stops.reading if listed else None:
             of_list = replace(of_list, notes=(*of_list.notes, *self._list_notes))
         stated = replace(found.reading, unit=unit or found.reading.unit, notes=notes, stops=of_list)
+        stated = replace(stated, paths=absolute_paths(file, stops, names))
         self.stops: Instance | Stops = replace(posed, reading=stated)
         self.lookup = StopLookup(Stops(posed.n, posed.labels).names)
 
@@ -176,7 +170,7 @@ class Request:
     def instance(self, on_progress: OnFetched | None = None) -> Instance:
         if isinstance(self.stops, Instance):
             return self.stops
-        model = slowed(measure(self.stops, self.travel, on_progress), self._slowdown)
+        model = slowed(measure(self.stops, self.travel, on_progress), self.travel.slowdown)
         if self._listed and self._within:
             model = with_within(model, self._listed.rows, self._within, 0)
         return as_instance(model)
@@ -208,13 +202,14 @@ class Request:
         return picked
 
     def _costs(self, instance: Instance, listed: StopList | None) -> Instance:
-        replace(self.travel, speed=None).refuse_unused()
+        if self.travel.router is not None:
+            raise InputError(Option("router") + " is for a list of places, but this file holds costs")
         if self._unit in units.SECONDS_IN:
             instance = replace(instance, unit=self._unit, time_unit=self._unit, durations=None)
         elif self._unit is not None:
             time_unit = None if instance.durations is None else instance.time_unit
             instance = replace(instance, unit=self._unit, time_unit=time_unit)
-        speed, slowdown = self.travel.speed, self._slowdown
+        speed, slowdown = self.travel.speed, self.travel.slowdown
         if not (listed or self._revisit or speed or slowdown):
             return instance
         rows = list(range(instance.n)) if listed is None else listed.rows
@@ -242,7 +237,4 @@ class Request:
         is_used = costs[np.bincount(rows)[rows] > 1].any()
         said = f"{self._within:g}" if self._within is not None else "the diagonal" if is_used else "0"
         self._list_notes.append(f"Between two orders of one row of the matrix, the cost is {said}.")
-        within = (
-            costs if self._within is None else int(self._within) if self._within % 1 == 0 else self._within
-        )
-        return with_within(model, rows, within, times)
+        return with_within(model, rows, costs if self._within is None else tidy(self._within), times)

@@ -84,8 +84,7 @@ def _columns(itinerary: Itinerary) -> list[Column]:
     ours = [
         replace(column, heading=f"{column.heading} ({unit})") if column.kind == "cost" and unit else column
         for column in ours
-        if column.heading != "status" and (column.kind in ("time", "cost") or any(column.cells))
-        if any(cell is not None for cell in column.cells)
+        if column.heading != "status" and _is_wanted(column)
     ]
 
     def rank(column: Column) -> tuple[bool, int, bool]:
@@ -93,6 +92,12 @@ def _columns(itinerary: Itinerary) -> list[Column]:
         return column.kind == "input", place, column.kind != "note"
 
     return sorted(with_own_columns(itinerary, ours), key=rank)
+
+
+def _is_wanted(column: Column) -> bool:
+    """A time may be 0. The legs stay even if there are none, since they mark the sheet as a plan."""
+    has_times = column.kind == "time" and any(cell is not None for cell in column.cells)
+    return column.kind == "cost" or has_times or any(column.cells)
 
 
 def _add_plan(sheet: _Sheet, itinerary: Itinerary) -> None:

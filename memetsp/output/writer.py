@@ -48,12 +48,14 @@ def write(
         route_points: A device's limit on the points of a route. A longer GPX route is cut into parts.
 
     Raises:
-        InputError: The file cannot be written, or its format needs positions that the stops lack.
+        InputError: The file cannot be written, is one that the problem was read from, or has a format that
+            needs positions which the stops lack.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path must be the name of a file, not {type(path).__name__}")
     itinerary = Itinerary(result)
-    check_output(name := os.fspath(path), (), ENDINGS)
+    reading = itinerary.stops.reading
+    check_output(name := os.fspath(path), reading.paths if reading else (), ENDINGS)
     check_drawable(name, itinerary.stops)
     check_route_points(route_points, [name])
     is_map = ending(name) in MAP_WRITERS

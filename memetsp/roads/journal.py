@@ -28,7 +28,7 @@ class Journal:
         self._is_writable = True
         self.has_blocks = False
         with contextlib.suppress(OSError):
-            for folder in root.iterdir():
+            for folder in root.glob("[0-9a-f]" * len(self._folder.name)):  # and none of the user's
                 if time.time() - folder.stat().st_mtime > _KEPT_SECONDS:
                     shutil.rmtree(folder)
 

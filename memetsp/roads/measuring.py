@@ -10,7 +10,7 @@ from memetsp.instance import MAX_STOPS
 from memetsp.model import Matrix, Model, Stops
 from memetsp.roads.doubts import doubts_about_roads
 from memetsp.roads.straight import straight_lines
-from memetsp.roads.travel import OnFetched, Travel
+from memetsp.roads.travel import OnFetched, Travel, check_on_globe
 
 _TIME_DECIMALS = 4  # of a minute: too fine to notice, and the sums stay exact
 
@@ -76,10 +76,7 @@ def _by_road(places: Stops, travel: Travel, on_progress: OnFetched | None) -> tu
     from memetsp.roads.matrix import fetch_matrix
     from memetsp.roads.servers.detection import open_router
 
-    if not places.is_geographic:
-        raise InputError(
-            Option("router") + " needs latitudes and longitudes, and these places have plain x and y"
-        )
+    check_on_globe(places)
     by_distance = travel.metric == "distance"
     with open_router(str(travel.router), travel.profile, places.points) as router:
         matrix = fetch_matrix(router, places, by_distance, on_progress)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError
+from memetsp.errors import InputError, Text
 from memetsp.model.stops import Points
 from memetsp.roads.servers.router import NoRoad, Router
 from memetsp.roads.straight import kilometres
@@ -31,7 +31,7 @@ def _find_roads(
 
     _, component = connected_components(np.isfinite(seconds), connection="strong")
     cells = _nearest_first(np.argwhere(np.isinf(seconds)), points)
-    reason = f"the limit of {MAX_REQUESTS} requests to the route service is reached"
+    reason: Text = f"the limit of {MAX_REQUESTS} requests to the route service is reached"
     for _ in range(MAX_REQUESTS):
         if not len(cells):
             break
@@ -44,14 +44,13 @@ def _find_roads(
             if component[source] != component[target]:
                 rest = rest[(component[rest] != component[cells[0]]).any(axis=1)]
         except InputError as error:
-            reason = f"asked for a route, {error}"
+            reason = "asked for a route, " + error.message
             break
         cells = rest
     if len(cells):
-        router.notes.append(
-            f"the tour avoids {len(cells):,} arcs that may well have a road: the matrix service gave none, "
-            f"and {reason}. With thor.costmatrix.allow_second_pass in its configuration, Valhalla finds more"
-        )
+        loss = f"the tour avoids {len(cells):,} arcs that may well have a road: the matrix service gave none"
+        remedy = "With thor.costmatrix.allow_second_pass in its configuration, Valhalla finds more"
+        router.notes.append(f"{loss}, and " + reason + f". {remedy}")
 
 
 def _mend_distances(router: Router, points: Points, metres: NDArray[np.float64]) -> None:

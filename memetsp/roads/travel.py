@@ -1,16 +1,18 @@
 """How one gets from place to place."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
+from typing import Any
 
 from memetsp.errors import InputError, Option
+from memetsp.model import Stops
 from memetsp.roads.servers.address import Address
 
 OnFetched = Callable[[int, int], object]  # takes how much of a fetch is done, and how much there is in all
 
 PROFILES = ("car", "truck", "bicycle", "foot")
+_LARGEST_FACTOR = 1e100  # by which a cost can be multiplied or divided, and still be a float
 
 
 @dataclass(frozen=True)
@@ -22,45 +24,39 @@ class Travel:
         profile: One of `PROFILES`, for the router.
         metric: "duration" or "distance". Other files give it other meanings, so `measure` checks it.
         speed: Along straight lines, in kilometres an hour, or in units of x and y an hour.
+        slowdown: A factor on the travel times. It is for the caller of `measure` to apply.
     """
 
     router: str | None = field(default=None, repr=False)  # it may hold a key
     profile: str | None = None
     metric: str | None = None
     speed: float | None = None
+    slowdown: float | None = None
 
     def __post_init__(self) -> None:
-        if self.profile is not None and self.profile not in PROFILES:
-            raise InputError(
-                Option("profile") + f" must be one of {', '.join(PROFILES)}, not {self.profile!r}"
-            )
-        if self.speed is not None and not _is_positive(self.speed):
-            raise InputError(Option("speed") + f" must be a positive number, in km/h, not {self.speed!r}")
+        router, profile, speed = map(Option, ("router", "profile", "speed"))
+        if self.profile not in (None, *PROFILES):
+            raise InputError(profile + f" must be one of {', '.join(PROFILES)}, not {self.profile!r}")
+        _check_factor("speed", self.speed, "a positive number, in km/h")
+        _check_factor("slowdown", self.slowdown, "a number above 0")
         if self.router is not None:
             Address(self.router)  # refuses what is no URL
             if self.speed is not None:
                 raise InputError(
-                    Option("speed")
-                    + " is for straight lines; with "
-                    + Option("router")
-                    + " the server gives the times"
+                    speed + " is for straight lines; with " + router + " the server gives the times"
                 )
         elif self.profile is not None:
-            raise InputError(
-                Option("profile")
-                + " needs "
-                + Option("router")
-                + "; straight lines take "
-                + Option("speed")
-                + " instead"
-            )
-
-    def refuse_unused(self) -> None:
-        """For a file that has costs of its own."""
-        for option in ("router", "speed"):
-            if getattr(self, option) is not None:
-                raise InputError(Option(option) + " is for a list of places, but this file holds costs")
+            raise InputError(profile + " needs " + router + "; straight lines take " + speed + " instead")
 
 
-def _is_positive(number: object) -> bool:
-    return isinstance(number, Real) and not isinstance(number, bool) and 0 < float(number) < math.inf
+def check_on_globe(places: Stops) -> None:
+    """Before a router is asked."""
+    if not places.is_geographic:
+        cause = " needs latitudes and longitudes, and these places have plain x and y"
+        raise InputError(Option("router") + cause)
+
+
+def _check_factor(option: str, value: Any, what: str) -> None:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if value is not None and not (is_number and 1 / _LARGEST_FACTOR < value < _LARGEST_FACTOR):
+        raise InputError(Option(option) + f" must be {what}, not {value!r}")

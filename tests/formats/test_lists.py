@@ -447,3 +447,44 @@ def test_orders_of_one_row_take_the_diagonal_of_the_travel_times_too():
 )
 def test_rows_get_names_of_their_own_only_as_orders_and_from_a_column_of_names(text, labels):
     assert read(text).labels == labels
+
+
+@pytest.mark.parametrize(
+    ("cell", "window"),
+    [
+        ("9am-12pm", (540, 720)),
+        ("9am-12", (540, 720)),
+        ("9am - 12 noon", (540, 720)),
+        ("2pm-4:30", (840, 990)),
+        ("2030-05-02 9am-5", (1980, 2460)),
+    ],
+)
+def test_either_end_of_a_slot_may_say_am_or_pm_for_both(cell, window):
+    assert read(f"stop,slot\nDepot,2030-05-01\nMill,{cell}\n").windows[1] == window
+
+
+@pytest.mark.parametrize(
+    ("cell", "options", "message"),
+    [
+        ("9-12am", {}, "not a time window"),  # until noon, or from 21:00?
+        ("800-875", {"times": "hhmm"}, "'875' is not hours and minutes"),
+        ("Mon 8:00-12:00", {}, "a day needs its date"),
+    ],
+)
+def test_a_slot_with_no_sure_meaning_is_refused(cell, options, message):
+    with pytest.raises(InputError, match=message):
+        read(f"stop,slot\nDepot,\nMill,{cell}\n", **options)
+
+
+def test_deeply_nested_json_is_refused_under_where_too():
+    with pytest.raises(InputError, match="no costs"):
+        read(None, '{"a":' * 600 + "1" + "}" * 600, where={"van": "A"})
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"unit": ["s"]}, {"within": 10**400}, {"slowdown": 1e308}, {"slowdown": True}, {"speed": 1e-320}],
+)
+def test_an_option_that_is_no_usable_value_is_refused(option):
+    with pytest.raises(InputError, match=f"{next(iter(option))} must be"):
+        read("sku\nMill\nQuay\nMill\n", MATRIX.replace("min", "km"), **option)

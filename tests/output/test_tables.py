@@ -13,6 +13,7 @@ import memetsp
 from memetsp.formats.tours import read_tour
 from memetsp.output.itinerary import Itinerary
 from memetsp.output.terminal_table import terminal_lines
+from tests.roads.loopback import running_osrm
 
 COSTS = np.full((4, 4), 30)
 MONDAY = dt.datetime(2030, 4, 29)
@@ -173,3 +174,30 @@ def test_a_workbook_that_fails_half_way_leaves_the_old_file(week, monkeypatch):
     with pytest.raises(memetsp.InputError, match="No space left"):
         memetsp.write(week, "plan.xlsx")
     assert Path("plan.xlsx").read_text() == "old" and set(Path().iterdir()) == before
+
+
+@pytest.mark.parametrize("name", ["costs.csv", "names.csv", "today.csv"])
+def test_no_file_that_the_problem_was_read_from_is_overwritten(name, monkeypatch):
+    texts = {"costs.csv": "0,1\n2,0\n", "names.csv": "Mill\nQuay\n", "today.csv": "Quay\nMill\n"}
+    for file, text in texts.items():
+        Path(file).write_text(text)
+    with open("today.csv", "rb") as stops:
+        result = memetsp.solve(memetsp.read("costs.csv", names="names.csv", stops=stops))
+    Path("plans").mkdir()
+    monkeypatch.chdir("plans")
+    with pytest.raises(memetsp.InputError, match="the problem's own file"):
+        memetsp.write(result, f"../{name}")
+    assert Path("..", name).read_text() == texts[name]
+    memetsp.write(result, name)
+
+
+def test_plain_x_and_y_are_not_sent_to_a_router():
+    instance = memetsp.Instance(COSTS, coordinates=np.arange(8.0).reshape(4, 2))
+    with running_osrm() as server, pytest.raises(memetsp.InputError, match="needs latitudes"):
+        memetsp.write(memetsp.evaluate(instance, range(4)), "plan.html", router=server.url)
+
+
+def test_a_workbook_reads_back_though_all_but_its_first_stop_are_left_out():
+    instance = memetsp.Instance(COSTS, skip_cost=[None, 1, 1, 1])
+    memetsp.write(memetsp.evaluate(instance, [0]), "plan.xlsx")
+    assert read_tour("plan.xlsx", instance) == [0]

@@ -159,3 +159,10 @@ def test_a_cache_that_cannot_be_written_costs_only_a_warning(osrm, cache):
     with pytest.warns(InputWarning, match="MEMETSP_CACHE") as caught:
         assert (measure(town(60), Travel(osrm.url)).costs == true_matrix(town(60))).all()
     assert len(caught) == 1
+
+
+def test_only_our_own_folders_are_cleared_from_the_cache(osrm, cache):
+    (theirs := cache / "roads" / "surveys").mkdir(parents=True)
+    os.utime(theirs, (0, 0))
+    measure(town(3), Travel(osrm.url))
+    assert theirs.exists()

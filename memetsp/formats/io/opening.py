@@ -20,6 +20,12 @@ def file_name(file: File) -> str:
     return os.fsdecode(file) if isinstance(file, str | os.PathLike) and file != "-" else ""
 
 
+def absolute_paths(*files: object) -> tuple[str, ...]:
+    """Of those that are paths, or files that were opened by one."""
+    names = (file if isinstance(file, str | os.PathLike) else getattr(file, "name", None) for file in files)
+    return tuple(os.path.realpath(name) for name in names if isinstance(name, str | os.PathLike))
+
+
 @contextmanager
 def opened(file: File) -> Iterator[Source]:
     """The file as a source. Its warnings are given at the end, and only if reading it succeeds."""

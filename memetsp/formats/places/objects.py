@@ -11,7 +11,7 @@ from memetsp.errors import InputError, Text, warn
 from memetsp.formats.documents.records import as_cell
 from memetsp.formats.options import Options
 from memetsp.formats.places.records import read_records
-from memetsp.formats.rules.costs import check_slowdown, slowed
+from memetsp.formats.rules.costs import slowed
 from memetsp.formats.rules.records import Records
 from memetsp.formats.rules.unread import hints_at_rule
 from memetsp.formats.tables.rows import Cell
@@ -46,8 +46,7 @@ def from_places(
         speed: Along straight lines, in km/h. Windows need it, or a router.
         slowdown, column, times: As for `read`.
     """
-    travel = Travel(router, profile, metric, speed)
-    check_slowdown(slowdown)
+    travel = Travel(router, profile, metric, speed, slowdown)
     options = Options(column=column, times=times)  # type: ignore[arg-type]
     labels = _index(places)
     headings, rows = _table(places)

@@ -1,9 +1,7 @@
 """What the options and a list of stops make of the costs and travel times."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -45,11 +43,6 @@ def ready_for(model: Model, listed: Stops) -> Model:
 def _with_minutes(model: Model, matrix: Matrix, factor: float) -> Model:
     minutes = replace(matrix, values=(matrix.values * float(factor)).round(_DECIMALS), unit="min")
     return replace(model, stops=model.stops.counted_in("min")).with_durations(minutes)
-
-
-def check_slowdown(factor: Any) -> None:
-    if factor is not None and not (isinstance(factor, Real) and 0 < float(factor) < math.inf):
-        raise InputError(Option("slowdown") + f" must be a number above 0, not {factor!r}")
 
 
 def slowed(model: Model, factor: float | None, has_times: bool = False) -> Model:

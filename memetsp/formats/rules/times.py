@@ -28,7 +28,9 @@ _CLOCK = re.compile(
     r"(?P<hours>\d{1,3})(?:(?P<mark>[:.h])(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d{1,9})?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|(?P<word>h|hrs?|uhr|o'clock))?"
 )
-_NAMED = {"noon": DAY // 2, "midday": DAY // 2, "midnight": 0}
+_NAMED = dict.fromkeys(("noon", "12 noon", "12noon", "midday"), DAY // 2) | {"midnight": 0}
+_BARE_HOUR = re.compile(r"[0-9]{1,2}(?:[:.][0-9]{2})?")
+_AM_OR_PM = re.compile(r"[ap]\.? ?m\.?$", re.IGNORECASE)
 _PART = re.compile(rf"(\d{{1,9}}(?:[.,]\d{{1,2}})?) ?({'|'.join(UNIT_WORDS.values())})(?![a-z])\.?,? ?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,3})[:h]([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?(?: ?h)?")
 _BETWEEN_WINDOWS = r"[;|\n]| or | and |&", r"[;|\n,/&+]| or | and "
@@ -129,17 +131,27 @@ def _is_window_end(text: str) -> bool:
     return bool(is_plain or clock_time(text) or date_alone(text) or length_of_time(text) is not None)
 
 
-def _completed(first: str, last: str) -> tuple[str, str]:
-    """Both times of "9-12h", "11-1 pm" or "2030-05-01 9:00-12:00", with what only the other spells out."""
-    start, end = clock_time(first), clock_time(last)
+def _completed(first: str, last: str) -> tuple[str, str] | None:
+    """Both times of "9-12h", "11-1 pm", "9am-5" or "2030-05-01 9:00-12:00", with what only the other says."""
+    start = clock_time(first)
+    if start and _AM_OR_PM.search(first) and _BARE_HOUR.fullmatch(last):
+        last = next((text for text, minutes in _both_halves(last) if minutes >= start.minutes), last)
+    end = clock_time(last)
     if start and end and start.date and not end.date:
         return first, f"{start.date} {last}"
-    if end is None or not re.fullmatch(r"[0-9]{1,2}(?:[:.][0-9]{2})?", first):
+    if end is None or not _BARE_HOUR.fullmatch(first):
         return first, last
-    for ending in ("pm", "am") if last.lower().rstrip(".").endswith("m") else ():
-        if (time := clock_time(first + ending)) and time.minutes <= end.minutes:
-            return first + ending, last
+    halves = _both_halves(first) if _AM_OR_PM.search(last) else []
+    if earlier := [text for text, minutes in halves if minutes <= end.minutes]:
+        return earlier[-1], last
+    if halves and end.minutes == 0:
+        return None  # "9-12am" may be meant to end at noon, or to begin at 21:00
     return first if ":" in first else first + "h", last
+
+
+def _both_halves(hour: str) -> list[tuple[str, float]]:
+    """The hour with am and with pm, each with its minutes. Empty if it is none from 1 to 12."""
+    return [(hour + half, time.minutes) for half in ("am", "pm") if (time := clock_time(hour + half))]
 
 
 def unit_named(word: str) -> str:

@@ -10,6 +10,7 @@ from memetsp.formats.tables.rows import Cell, Table, TableRow, label_key, label_
 from memetsp.formats.text import quoted
 
 MAX_TITLE = 12  # rows above the headings
+_MAX_DEPTH = 20  # of lists and objects: deeper than any reader looks
 
 
 def rows_where(source: Source, table: Table, options: Options) -> Table:
@@ -24,12 +25,12 @@ def rows_where(source: Source, table: Table, options: Options) -> Table:
     return table
 
 
-def records_where(document: Any, options: Options) -> Any:
+def records_where(document: Any, options: Options, depth: int = 0) -> Any:
     """The document, with only those records that `where` keeps in each list whose records have the key."""
-    if not options.where or not isinstance(document, list | dict):
+    if not options.where or not isinstance(document, list | dict) or depth > _MAX_DEPTH:
         return document
     if isinstance(document, dict):
-        return {key: records_where(value, options) for key, value in document.items()}
+        return {key: records_where(value, options, depth + 1) for key, value in document.items()}
     if not all(isinstance(entry, dict) for entry in document):
         return document
     for heading in dict(options.where):
@@ -40,7 +41,7 @@ def records_where(document: Any, options: Options) -> Any:
             values = (str(record.get(keys[index], "")) for record in records)
             document = [entry for entry, value in zip(document, values, strict=True) if chosen.keeps(value)]
             chosen.finish()
-    return [records_where(entry, options) for entry in document]
+    return [records_where(entry, options, depth + 1) for entry in document]
 
 
 class _Filter:

@@ -29,7 +29,8 @@ from memetsp.instance import Window
 
 _NOON = DAY // 2
 _SERIAL_DATES = range(44, 52)  # thousands of days from 1900, as a spreadsheet counts our dates
-_HHMM = re.compile(r"(\d{1,2})[.,]([0-5]\d?)|(\d{0,2}?)([0-5]?\d)")
+_HHMM = re.compile(r"(\d{1,2})[.,]([0-5]\d?)|(\d\d?(?=\d\d))?([0-5]?\d)")
+_WEEKDAY = re.compile(r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b(?!.*\d{4})", re.IGNORECASE)
 _LIKE_A_CLOCK = re.compile(r"0\d[0-5]\d|[0-2]?\d[.,][0-5][05]")  # 0830 or 8.30
 _LIKE_HHMM = re.compile(r"0|(?:[5-9]|1\d|2[0-4])(?:00|15|30|45|59)")
 
@@ -76,7 +77,8 @@ class TimeReader:
         return f"{self._records.where(entry.role, entry.stop)}: {quoted(label_of(entry.cell))} " + text
 
     def error(self, entry: Entry, cause: str) -> InputError:
-        return InputError(self.said_of(entry, cause))
+        hint = "; a day needs its date, as in 2030-05-06 8:00" * bool(_WEEKDAY.match(str(entry.cell)))
+        return InputError(self.said_of(entry, cause + hint))
 
     def read(self) -> tuple[list[list[Window] | None], list[float | None], list[float | None]]:
         """Each stop's windows, the time by which it must be finished, and its service."""

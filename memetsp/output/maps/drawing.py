@@ -13,7 +13,7 @@ from memetsp.output.itinerary import Itinerary
 from memetsp.output.number_text import brief
 from memetsp.result import Visit
 from memetsp.roads import Travel
-from memetsp.roads.travel import OnFetched
+from memetsp.roads.travel import OnFetched, check_on_globe
 
 # Valhalla and OSRM make their maps from OpenStreetMap, whose licence asks for this line.
 ROAD_CREDIT = "Roads \xa9 OpenStreetMap contributors"
@@ -105,6 +105,7 @@ def draw(
     if travel.router is not None and points is not None and shapes:
         from memetsp.roads.shapes import fetch_shapes  # loads the HTTP library
 
+        check_on_globe(itinerary.stops)
         try:
             shapes = fetch_shapes(travel.router, travel.profile, points, on_progress)
         except (InputError, KeyboardInterrupt) as error:

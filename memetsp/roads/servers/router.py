@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError
+from memetsp.errors import InputError, Text
 from memetsp.model.stops import Points
 from memetsp.roads.servers.connection import Connection, Reply
 from memetsp.roads.straight import kilometres
@@ -55,7 +55,7 @@ class Router(ABC):
 
     def __init__(self, connection: Connection, profile: str, options: dict[str, Any]) -> None:
         self.connection, self.profile, self.options = connection, profile, options
-        self.notes: list[str] = []
+        self.notes: list[Text] = []
 
     @property
     def identity(self) -> str:
