@@ -4,10 +4,8 @@ Each figure comes from a fresh process. Time is CPU time, and memory is the grow
 Memory is measured only where the `resource` module exists.
 """
 
-import os
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -23,6 +21,7 @@ from harness.benchmarks.live_table import LiveTable
 from harness.benchmarks.options import option
 from harness.benchmarks.table_files import arc_rows, grid_rows, write_csv, write_ods, write_xlsx
 from harness.errors import HarnessError
+from harness.execution.lifetime import cpu_seconds
 from harness.report import cells
 from memetsp import read
 from memetsp.instance import MAX_STOPS
@@ -105,15 +104,9 @@ def _peak_bytes() -> int:
 
 
 def _measure(reader: Callable[[Path], object], path: Path) -> tuple[float, int]:
-    began, before = _cpu_seconds(), _peak_bytes()
+    began, before = cpu_seconds(), _peak_bytes()  # some workbooks are loaded in a child process
     reader(path)
-    return _cpu_seconds() - began, _peak_bytes() - before
-
-
-def _cpu_seconds() -> float:
-    """Of this process and its children: some workbooks are loaded in one."""
-    times = os.times()
-    return time.process_time() + times.children_user + times.children_system
+    return cpu_seconds() - began, _peak_bytes() - before
 
 
 def _write_grids(folder: Path, n: int, fractions: bool) -> None:

@@ -8,10 +8,10 @@ import operator
 import os
 import pickle
 import sys
-import time
 from pathlib import Path
 from typing import Any
 
+from harness.execution.lifetime import cpu_seconds
 from harness.planning.function_import import described, load
 
 BEGAN, REPORTED, RETURNED, FAILED = "began", "reported", "returned", "failed"
@@ -21,7 +21,7 @@ def _call(request: Path, events: Path) -> None:
     log = events.open("ab", buffering=0)
 
     def tell(kind: str, content: object = None) -> None:
-        log.write(json.dumps([kind, _cpu_seconds(), content]).encode() + b"\n")
+        log.write(json.dumps([kind, cpu_seconds(), content]).encode() + b"\n")
 
     try:
         module, name, costs, keywords = pickle.loads(request.read_bytes())
@@ -47,16 +47,6 @@ def _rows(tour: Any) -> list[int] | str:
         return list(map(operator.index, rows))
     except TypeError:
         return "values that are not integers"
-
-
-def _cpu_seconds() -> float:
-    """Of all threads, and of the child processes that have been waited for."""
-    if sys.platform == "win32":
-        return time.process_time()
-    import resource
-
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 if __name__ == "__main__":

@@ -1,11 +1,13 @@
-"""Ties a solver's process to the one that started it, and says how one ended."""
+"""Ties a solver's process to the one that started it, and says how one ended and what time it took."""
 
 import ctypes
 import os
 import signal
 import sys
+import time
 from typing import IO
 
+WALL_PER_CPU = 10  # a busy machine may give a solver this small a share of a core
 _PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _LAST_BYTES = 4096  # of what a process printed
 _MOST_CHARACTERS = 200  # of its last line, which goes into the store and the reports
@@ -29,6 +31,21 @@ def cause_of_death(code: int, printed: IO[bytes]) -> str:
     lines = printed.read().decode(errors="replace").strip().splitlines()
     how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit code {code}"
     return how + (f": {lines[-1][:_MOST_CHARACTERS]}" if lines else "")
+
+
+def reaped_seconds() -> float:
+    """The CPU time of the descendants that have ended and been waited for."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def cpu_seconds() -> float:
+    """That of all this process's threads, and of those descendants."""
+    return time.process_time() + reaped_seconds()
 
 
 def _prctl(option: int, value: int) -> None:

@@ -13,12 +13,11 @@ from typing import Any, BinaryIO
 
 from harness.execution.external.supervision import LEAVING_SECONDS, SolverError, leave
 from harness.execution.job import Job, begin, finish
-from harness.execution.lifetime import adopt_orphans, end_with_parent
+from harness.execution.lifetime import WALL_PER_CPU, adopt_orphans, end_with_parent
 from memetsp import Instance
 
 _HUNG_AFTER_LIMITS = 4  # a run of LKH that passed its target is replayed twice, at 1.5 limits each
 _ASCENT_SECONDS_PER_ARC = 1e-4  # LKH's time limit does not cover its ascent
-_WALL_PER_CPU = 10  # a busy machine may give a worker this small a share of a core
 _LONGEST_TIMER = 1e8  # seconds that every system's timer takes
 
 
@@ -111,7 +110,7 @@ def _set_alarms(cpu_seconds: float) -> None:
         signal.setitimer(signal.ITIMER_PROF, cpu_seconds)
     if cpu_seconds:
         faulthandler.dump_traceback_later(
-            min(_WALL_PER_CPU * cpu_seconds, threading.TIMEOUT_MAX / 2), exit=True
+            min(WALL_PER_CPU * cpu_seconds, threading.TIMEOUT_MAX / 2), exit=True
         )
     else:
         faulthandler.cancel_dump_traceback_later()

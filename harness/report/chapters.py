@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field
 from harness.analysis.sections import InstanceRow, Section
 from harness.report import cells
 from harness.report.conclusions import QUESTION, UNANSWERED, answers_main_question, paper_answer
-from harness.report.hits import hits_table
+from harness.report.hits import hits_table, tuning_table
 from harness.report.multiples import multiples_table
 from harness.report.questions import tests_table
 from harness.report.report_table import Column, ReportTable
@@ -68,7 +68,7 @@ def _suite_chapter(section: Section, wide: bool, brief: bool) -> Chapter:
         "machines": "; ".join(sorted({run.machine for run in section.outcomes() if run.machine})),
     }
     tests = tests_table(section)
-    tables = [totals_table(section), multiples_table(section), tests]
+    tables = [totals_table(section), tuning_table(section), multiples_table(section), tests]
     if not brief:
         results = wide_tables(section) if wide else [long_table(section)]
         tables = [*results, *tables, speedup_table(section)]

@@ -2,8 +2,12 @@
 
 import asyncio
 import functools
+import os
+import select
+import subprocess
+import sys
 import time
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, contextmanager
 
 from harness.storage.store import Store
 from tui.app import DashboardApp
@@ -58,6 +62,26 @@ async def dashboard(*arguments, size=(80, 24)):
     context = main.make_context("tui", list(map(str, arguments)))
     async with DashboardApp(*settings_of(context)).run_test(size=size) as pilot:
         yield User(pilot)
+
+
+@contextmanager
+def in_a_terminal(*arguments, until):
+    """The real command in a pseudo-terminal, once it has drawn the bytes `until`."""
+    ours, theirs = os.openpty()
+    screen = os.environ | {"TERM": "xterm-256color", "COLUMNS": "80", "LINES": "24"}
+    command = [sys.executable, "-m", "tui", *arguments]
+    with subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=screen) as process:
+        try:
+            shown, deadline = b"", time.monotonic() + 60
+            while until not in shown:
+                assert time.monotonic() < deadline, shown[-3000:]
+                if select.select([ours], [], [], 0.1)[0]:
+                    shown += os.read(ours, 65536)
+            yield process
+        finally:
+            process.kill()
+            os.close(ours)
+            os.close(theirs)
 
 
 def outcomes(path):

@@ -8,14 +8,13 @@ import psutil
 import pytest
 from click.testing import CliRunner
 from textual.widgets import Footer
-from tui.pseudo_terminal import PseudoTerminal
 
 from harness.execution.runner import Runner
 from harness.planning.plan import PlanSettings, make_plan
 from instances.synthetic import generate
 from tests.harness.samples import ROOT, is_gone, workers_of
 from tests.instances.samples import grid, matrix, wrapped
-from tests.tui.driving import dashboard, in_event_loop, outcomes
+from tests.tui.driving import dashboard, in_a_terminal, in_event_loop, outcomes
 from tui.cli import main
 
 ENDLESS = ["--instances=turns315", "--algorithms=ma", "--time-limit=30", "--stop-at=never", "--workers=1"]
@@ -200,14 +199,10 @@ def test_a_hang_up_leaves_no_worker_and_the_next_start_makes_only_the_other_runs
         "--time-limit=0.02",
         "--workers=1",
     ]
-    terminal = PseudoTerminal(["tui", *plan, "--runs=1000"], 80, 24)
-    try:
-        assert terminal.read(60, until="left")
-        children = workers_of(terminal.process.pid)
-        terminal.process.send_signal(signal.SIGHUP)
-        terminal.process.wait(30)
-    finally:
-        terminal.close()
+    with in_a_terminal(*plan, "--runs=1000", until=b"left") as process:
+        children = workers_of(process.pid)
+        process.send_signal(signal.SIGHUP)
+        process.wait(30)
     assert children
     assert all(map(is_gone, psutil.wait_procs(children, 2)[1]))
     before = outcomes(store)

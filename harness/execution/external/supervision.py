@@ -12,14 +12,13 @@ from typing import NoReturn
 
 import psutil
 
-from harness.execution.lifetime import cause_of_death, end_with_parent
+from harness.execution.lifetime import WALL_PER_CPU, cause_of_death, end_with_parent, reaped_seconds
 from harness.matrices import price
 from harness.planning.external import External
 from memetsp import Instance
 
 LEAVING_SECONDS = 5  # that a worker gets to end its solver, once it is told to leave
 _OVERRUN = 1.2  # times the limit, which a run may use on top of its kind's spare seconds
-_WALL_PER_CPU = 10  # a busy machine may give a solver this small a share of a core
 _LOOK_EVERY = 0.05  # seconds
 
 
@@ -50,7 +49,7 @@ class Task:
         allowed = _OVERRUN * self.time_limit + spare
         if seconds > allowed:
             raise SolverError(f"it overran its limit of {self.time_limit:.3g} s of CPU time")
-        if wall_seconds > _WALL_PER_CPU * allowed + self.grace:
+        if wall_seconds > WALL_PER_CPU * allowed + self.grace:
             raise SolverError("it hung: it neither ended nor used its CPU time")
 
 
@@ -59,7 +58,7 @@ class Child:
 
     def __init__(self, command: Sequence[str], folder: str, environment: Mapping[str, str] | None = None):
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
-        self._before = _reaped_seconds()
+        self._before = reaped_seconds()
         self._seen = 0.0
         try:
             self._process = subprocess.Popen(
@@ -91,7 +90,7 @@ class Child:
 
     def seconds(self) -> float:
         """The CPU time of all its processes so far. It is exact once they have ended, on Linux."""
-        seconds = _reaped_seconds() - self._before
+        seconds = reaped_seconds() - self._before
         for process in psutil.Process().children(recursive=True):  # parents first, so none counts twice
             with suppress(psutil.Error):
                 seconds += sum(process.cpu_times()[:4])  # its own, and that of children it has waited for
@@ -102,12 +101,12 @@ class Child:
         """Ends all its processes. Returns the CPU time of those that it had not waited for."""
         self._process.kill()
         self._process.wait()
-        waited_for = _reaped_seconds()
+        waited_for = reaped_seconds()
         end_descendants()
         if sys.platform not in ("linux", "win32"):  # there, orphans are not handed to us
             with suppress(OSError):
                 os.killpg(self._process.pid, signal.SIGKILL)
-        return _reaped_seconds() - waited_for
+        return reaped_seconds() - waited_for
 
     def cause_of_death(self) -> str:
         """Its exit code or signal, with its last words."""
@@ -132,13 +131,3 @@ def leave(*_: object) -> NoReturn:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     end_descendants()
     raise SystemExit
-
-
-def _reaped_seconds() -> float:
-    """The CPU time of the descendants that have ended and been waited for."""
-    if sys.platform == "win32":
-        return 0.0
-    import resource
-
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime

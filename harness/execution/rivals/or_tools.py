@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from harness.execution.lifetime import WALL_PER_CPU
 from harness.execution.rivals.first_tour import first_order
 from harness.execution.rivals.rival import UnfitError
 from harness.execution.rivals.round_trip import whole_matrix
@@ -16,7 +17,6 @@ from instances import has_rules
 from memetsp import Instance
 
 _EXACT_BELOW = 2**44  # so that its 64-bit sums hold any tour, with the penalties of guided local search
-_WALL_PER_CPU = 10  # its own limit is only a backstop, and must not cut a run short on a busy machine
 _PRICE_WEIGHT = 1000  # of a penalty against the legs, which stay in its objective to guide the search
 _DEADLINE_WEIGHT = 10  # of lateness that is not allowed, through which the search may pass
 
@@ -56,7 +56,7 @@ class OrTools:
         search.guided_local_search_lambda_coefficient *= rng.uniform(0.75, 1.25)
         search.first_solution_strategy = getattr(FirstSolutionStrategy, setting["first_solution"])
         search.local_search_metaheuristic = getattr(LocalSearchMetaheuristic, setting["metaheuristic"])
-        search.time_limit.FromMilliseconds(int(1000 * _WALL_PER_CPU * (time_limit + 1)))
+        search.time_limit.FromMilliseconds(int(1000 * WALL_PER_CPU * (time_limit + 1)))  # only a backstop
         trace: list[tuple[float, float]] = []
         best: list[int] = []
         began = time.thread_time()

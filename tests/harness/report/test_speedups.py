@@ -60,3 +60,15 @@ def test_gaps_and_hits_are_split_in_the_same_way(store):
         "pdtsp: tuned-on": (0, 1),
         "pdtsp: held-back": (1, 1),
     }
+
+
+def test_each_part_of_a_plain_suite_has_its_deviation_and_share_of_hits(store):
+    fill(store, case("ch130", "tsp"), "auto", [(100, 1), (100, 1)])
+    assert "tuning" not in tables_of(store)
+    fill(store, case("kroB200", "tsp"), "auto", [(100, 1), (104, 1)])
+    assert [
+        (r["part"], r["mean_deviation_percent"], r["hit_rate"]) for r in tables_of(store)["tuning"].rows
+    ] == [
+        ("tuned-on", 0, 1),
+        ("held-back", 2, 0.5),
+    ]
