@@ -8,7 +8,7 @@ from itertools import islice
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
-from memetsp.formats.places.angles import parse_angle
+from memetsp.formats.places.angles import parse_angle, parse_pair
 from memetsp.formats.places.columns import AXES, PositionColumns, Rows, find_positions, given_positions
 from memetsp.formats.places.records import MAX_PLACES, NO_POSITIONS, read_records
 from memetsp.formats.rules.headings import is_rule_heading
@@ -85,6 +85,8 @@ def _find_headings(table: Table, options: Options) -> tuple[int, list[PositionCo
     found = None
     for index, row in enumerate(table.sample[:MAX_TITLE]):
         if (found or _heads_arcs(table.sample[:index])) and any(map(is_number, row.cells)):
+            break
+        if found and parse_pair(row.at(found[1][0].first)):  # "POINT (24.9 60.1)" reads like a heading too
             break
         given = options.roles(row.cells, _AXIS_ROLES)
         axes = [row.cells[column] for role, column in given if role != "none"]

@@ -188,3 +188,8 @@ def test_other_headings_show_that_x_and_y_are_points_in_a_plane(load, text):
 
 def test_a_third_coordinate_is_warned_of(outcome):
     assert "the column z is not read" in outcome("name,X,Y,Z\nA,0,0,7\nB,3,4,9\n").warnings
+
+
+def test_a_row_with_a_position_is_never_taken_for_the_headings(outcome):
+    text = "name,wkt\nDepot,POINT (24.9 60.1)\nMill,POINT (24.8 60.2)\nQuay,POINT (24.7 60.3)\n"
+    assert outcome(text).labels == ["Depot", "Mill", "Quay"]
