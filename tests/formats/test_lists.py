@@ -488,3 +488,13 @@ def test_deeply_nested_json_is_refused_under_where_too():
 def test_an_option_that_is_no_usable_value_is_refused(option):
     with pytest.raises(InputError, match=f"{next(iter(option))} must be"):
         read("sku\nMill\nQuay\nMill\n", MATRIX.replace("min", "km"), **option)
+
+
+def test_a_first_stop_with_a_note_that_reads_like_a_heading_is_a_stop():
+    instance = read("stop,kind,latest\nMill,Service,9:00\nQuay,,10:00\nInn,,11:00\n")
+    assert instance.labels == ["Mill", "Quay", "Inn"] and instance.windows[0] == (None, 540)
+
+
+@pytest.mark.parametrize("text", ["Depot\n#5 Main\n#6 is shut\nQuay\n", "Depot\n# not Inn\n#5 Main\nQuay\n"])
+def test_a_line_that_names_a_stop_is_no_comment(text):
+    assert read(text, MATRIX.replace("Mill", "#5 Main")).labels == ["Depot", "#5 Main", "Quay"]

@@ -32,7 +32,7 @@ _COMMENT = re.compile(r"#(?![,;\t\d]|N/A|[A-Z/0]+[!?])")
 
 def find_records(source: Source, problem: Stops, options: Options) -> tuple[Records, bool, StopLookup]:
     """The list, whether it holds names and nothing else, and what finds the stops as it names them."""
-    table = rows_where(source, _table(source, options), options)
+    table = rows_where(source, _table(source, problem, options), options)
     rows = [row for row in islice(table.rows(), _MAX_ROWS + 1) if row.filled]
     if len(rows) > _MAX_ROWS:
         raise InputError(f"more than {_MAX_ROWS:,} rows are past the size limit")
@@ -73,14 +73,14 @@ def _has_only_rules(records: Records, known: StopLookup) -> bool:
     return bool(rules) and not any(is_word(cell) or known.row(label_of(cell)) is not None for cell in others)
 
 
-def _table(source: Source, options: Options) -> Table:
+def _table(source: Source, problem: Stops, options: Options) -> Table:
     if looks_like_waypoints(source):
         return waypoint_table(source, options)
     if looks_like_workbook(source):
         return workbook_table(source, options.stops_sheet, options, "stops_sheet")
     source.begin_text(code_page=options.encoding)
     if not (looks_like_document if options.is_own_list else looks_like_json)(source):
-        return text_table(source)
+        return text_table(source, set(problem.names))
     options = replace(options, sheet=options.stops_sheet)
     if (table := listed_records(parse_document(source), options, source.warnings)) is None:
         raise InputError("the JSON holds no list of stops, with an object for each")
@@ -113,7 +113,9 @@ def _split(
 
     header = None
     for index, row in enumerate(rows):
-        if has_roles(row):
+        # Below headings, a stop's row may hold a word such as "Service".
+        is_below = header is not None and len(rows[header].filled) > 1
+        if has_roles(row) and not (is_below and _names_a_stop(row, known)):
             header = index
         elif _names_a_stop(row, known):
             break

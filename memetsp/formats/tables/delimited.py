@@ -1,7 +1,7 @@
 """Text in columns: CSV, TSV and their kin."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import chain
 
 from memetsp.formats.io.source import Source
@@ -21,7 +21,8 @@ _JUDGED_LAST_LINES = 20  # of those, which lie below any title
 _JUDGED_CELL = 200  # bytes
 
 
-def text_table(source: Source) -> Table:
+def text_table(source: Source, names: Container[str] = ()) -> Table:
+    """A line that is one of the `names`, or begins with one, is never taken for a comment."""
     if hint := re.match(rb'"?sep=([,;|\t ])"?[,;\t]*\n', source.head, re.IGNORECASE):  # Excel's own
         source.read_line()
         delimiter = hint[1].decode()
@@ -29,7 +30,7 @@ def text_table(source: Source) -> Table:
         delimiter = _detect_delimiter(source.head)
         if source.is_short and (pasted := pasted_table(source.head.decode(), delimiter)):
             return pasted
-    table = Table(_rows(source, delimiter), delimiter, line_and_column)
+    table = Table(_rows(source, delimiter, names), delimiter, line_and_column)
     table.is_streamed = True
     return table
 
@@ -74,7 +75,7 @@ def _parted_by_spaces(lines: list[bytes], mark: bytes) -> bool:
     )
 
 
-def _rows(source: Source, delimiter: str) -> Iterator[TableRow]:
+def _rows(source: Source, delimiter: str, names: Container[str]) -> Iterator[TableRow]:
     """The rows. Whoever reads costs from them tells the source, which bounds the rest."""
     lines = iter(source.read_line, None)
     skipped = 0
@@ -84,7 +85,10 @@ def _rows(source: Source, delimiter: str) -> Iterator[TableRow]:
         number, line = source.line, next(lines, None)
         if line is None:
             return
-        if not line.strip() or (delimiter == " " and _NO_ROW.match(line)):
+        is_comment = delimiter == " " and _NO_ROW.match(line)
+        if is_comment and any(text.decode() in names for text in (line.strip(), *line.split()[:1])):
+            is_comment = False
+        if is_comment or not line.strip():
             if (skipped := skipped + 1) > _MAX_COMMENTS:
                 raise source.error(f"more than {_MAX_COMMENTS:,} lines of comment are past the size limit")
             continue
