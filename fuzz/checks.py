@@ -11,11 +11,11 @@ import numpy as np
 from memetsp import Evaluation, InputError, InputWarning, Instance, evaluate, read
 from memetsp.formats.text import printable
 from memetsp.formats.tours import read_tour
-from memetsp.output.csv_text import grid_lines
+from memetsp.output.csv_and_json import result_json, spreadsheet_lines
 from memetsp.output.itinerary import Itinerary
-from memetsp.output.layouts import result_json, spreadsheet_lines
 from memetsp.output.maps import draw, geojson_text, gpx_text
 from memetsp.output.page import page_text
+from memetsp.output.problem_file import grid_lines
 from memetsp.output.summary import sentences
 from memetsp.output.terminal_table import terminal_lines
 from memetsp.output.workbook import workbook_bytes

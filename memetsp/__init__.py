@@ -47,14 +47,14 @@ __all__ = [
 
 if TYPE_CHECKING:
     from memetsp.formats import read
-    from memetsp.formats.places import from_places
+    from memetsp.formats.places.objects import from_places
     from memetsp.inputs.shortest_paths import shortest_paths
     from memetsp.output import table, write
     from memetsp.recombination import recombine
 else:
     # Loaded on first use, so that a program that only solves does not wait for them.
     _MODULES = {
-        "from_places": "memetsp.formats.places",
+        "from_places": "memetsp.formats.places.objects",
         "read": "memetsp.formats",
         "recombine": "memetsp.recombination",
         "shortest_paths": "memetsp.inputs.shortest_paths",

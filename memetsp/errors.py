@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from memetsp.result import Visit
 
@@ -20,8 +20,18 @@ Text: TypeAlias = "str | Message | Option"
 ErrorT = TypeVar("ErrorT", bound="MemetspError")
 
 
+class _Part:
+    """Of a message. Join parts and text with +, since an f-string would fix the library's wording."""
+
+    def __add__(self: Any, other: Text) -> "Message":
+        return Message(self, other)
+
+    def __radd__(self: Any, other: Text) -> "Message":
+        return Message(other, self)
+
+
 @dataclass(frozen=True)
-class Option:
+class Option(_Part):
     """A keyword argument that a message names, with the value to pass unless that is None.
 
     `is_of_read` marks an argument of `read` in the message of another function.
@@ -35,15 +45,9 @@ class Option:
         keyword = self.name if self.value is None else f"{self.name}={self.value!r}"
         return keyword + " when reading" * self.is_of_read
 
-    def __add__(self, other: Text) -> "Message":
-        return Message(self, other)
 
-    def __radd__(self, other: Text) -> "Message":
-        return Message(other, self)
-
-
-class Message:
-    """Text and options in turn. Join them with +, since an f-string would fix the library's wording."""
+class Message(_Part):
+    """Text and options in turn."""
 
     def __init__(self, *texts: Text) -> None:
         self.parts: tuple[str | Option, ...] = tuple(
@@ -58,12 +62,6 @@ class Message:
 
     def __str__(self) -> str:
         return self.worded(str)
-
-    def __add__(self, other: Text) -> "Message":
-        return Message(self, other)
-
-    def __radd__(self, other: Text) -> "Message":
-        return Message(other, self)
 
 
 class MemetspError(Exception):
@@ -149,7 +147,7 @@ def joined(texts: Iterable[Text], separator: str) -> Message:
     return Message(*[part for text in texts for part in (separator, text)][1:])
 
 
-def listing(items: Sequence[str]) -> str:
+def listing(items: Sequence[str], most: int = MAX_NAMED) -> str:
     """The first few, for a message."""
-    others = len(items) - MAX_NAMED
-    return ", ".join(items[:MAX_NAMED]) + (f" and {others:,} more" if others > 0 else "")
+    others = len(items) - most
+    return ", ".join(items[:most]) + (f" and {others:,} more" if others > 0 else "")

@@ -120,8 +120,7 @@ def _cheapest_child(
     if search.finished():
         raise KeyboardInterrupt
     if not is_complete:
-        message = "the search reached " + Option("node_cap", node_cap) + ", so a cheaper child may exist"
-        warn(message)
+        warn("the search reached " + Option("node_cap", node_cap) + ", so a cheaper child may exist")
     return {meant[arc] for arc in _arcs(recombination.child.vertices())}
 
 

@@ -8,9 +8,8 @@ from typing import Any
 
 import click
 
-from memetsp.cli.options import problem_options
+from memetsp.cli.options import PROBLEM_SECTIONS, SectionedCommand, option
 from memetsp.cli.problem import Problem
-from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.terminal import Exit, show, width_of
 from memetsp.errors import InputError
 from memetsp.formats.text import printable
@@ -19,19 +18,18 @@ from memetsp.output.files import byte_order_mark, check_output, ending, save
 from memetsp.output.problem_file import problem_lines
 
 _FORMATS = {".csv": "csv", ".atsp": "tsplib", ".tsp": "tsplib", ".sop": "tsplib", ".tsptw": "tsplib"}
-
-
-@click.command(cls=SectionedCommand, short_help="Write a problem as TSPLIB or CSV.")
-@click.argument("file")
-@section(
-    "Result",
+_RESULT = (
     option("-o", "--output", metavar="FILE", help=f"Save as {', '.join(_FORMATS)}.  [default: print]"),
     option("--to", type=click.Choice(["tsplib", "csv"]), help="[default: by the output's name, else csv]"),
     option("--scale", type=float, metavar="FACTOR", help="Multiply the costs, and round to whole numbers."),
     option("--start", metavar="STOP", help="Include this stop of FILE, though --stops lacks it."),
     option("--end", metavar="STOP", help="The same."),
 )
-@problem_options
+_SECTIONS = {"Result": _RESULT, **PROBLEM_SECTIONS}
+
+
+@click.command(cls=SectionedCommand, sections=_SECTIONS, short_help="Write a problem as TSPLIB or CSV.")
+@click.argument("file")
 def convert(file: str, output: str | None, to: str | None, scale: float | None, **options: Any) -> Exit:
     """Write the problem in FILE as a TSPLIB matrix or a CSV grid.
 
@@ -50,7 +48,7 @@ def convert(file: str, output: str | None, to: str | None, scale: float | None, 
         instance, precedences=precedences, fixed_arcs=(*instance.fixed_arcs, *rules["fixed_arcs"])
     )
     # Only a labelled grid has a corner for the unit.
-    if to != "tsplib" and (instance.labels or isinstance(problem.request.stops, Stops)):
+    if to != "tsplib" and (instance.labels or isinstance(problem.files.stops, Stops)):
         instance = replace(
             instance, labels=list(map(printable, names)) if not output and width_of(sys.stdout) else names
         )

@@ -5,11 +5,9 @@ from typing import Any
 import click
 
 import memetsp
-from memetsp.cli.options import problem_options
-from memetsp.cli.plan_options import DAY_OPTIONS, PLAN_OPTIONS
+from memetsp.cli.options import PLAN_SECTIONS, SectionedCommand, option
 from memetsp.cli.presenting import checked_problem, present, read_order
 from memetsp.cli.problem import Problem
-from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.solve import search_for_best
 from memetsp.cli.terminal import Exit, tell
 from memetsp.errors import NoTourError, warn
@@ -19,18 +17,16 @@ from memetsp.output.itinerary import Itinerary
 from memetsp.output.summary import faults
 from memetsp.result import Evaluation, Result
 
-
-@click.command(cls=SectionedCommand, short_help="Price and check an order that you have.")
-@click.argument("file")
-@click.argument("tour")
-@section("Result", *PLAN_OPTIONS)
-@DAY_OPTIONS
-@problem_options
-@section(
-    "Comparison",
+_COMPARISON = (
     option("--compare", is_flag=True, help="Search for the best order too, and show what it would save."),
     option("--time-limit", type=float, metavar="SECONDS", help="For that search. Implies --compare."),
 )
+_SECTIONS = {**PLAN_SECTIONS, "Comparison": _COMPARISON}
+
+
+@click.command(cls=SectionedCommand, sections=_SECTIONS, short_help="Price and check an order that you have.")
+@click.argument("file")
+@click.argument("tour")
 def evaluate(
     file: str,
     tour: str,
@@ -52,8 +48,7 @@ def evaluate(
     best = _best(problem, instance, evaluation, time_limit) if compare or time_limit is not None else None
     itinerary = Itinerary(evaluation, best)
     if itinerary.closed and evaluation.tour != order and options["start"] is None:
-        message = f"the round trip starts at {quoted(itinerary.names[0])}; for another start, pass --start"
-        warn(message)
+        warn(f"the round trip starts at {quoted(itinerary.names[0])}; for another start, pass --start")
     saved = present(itinerary, problem, as_json, output)
     for fault in faults(itinerary):
         tell(f"Error: this order {fault}")

@@ -1,23 +1,55 @@
-"""The options that pose a problem, which all three commands take."""
+"""The options that the commands share, in the titled sections of `--help`."""
 
+from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import click
 
-from memetsp.cli.sections import Function, OptionSpec, option, section
 from memetsp.formats.options import CHOICES, ROLES
 from memetsp.formats.text import quoted
 from memetsp.model import units
+from memetsp.model.problem import OBJECTIVES
+from memetsp.output.writer import ENDINGS
 from memetsp.roads import PROFILES
 
+_NAME_WIDTH = 22  # columns for an option's name, which leaves its text room on an 80-column terminal
 
-def _choice(name: str, choices: tuple[str, ...], text: str) -> OptionSpec:
+
+class SectionedCommand(click.Command):
+    """`sections` holds its options, by title."""
+
+    def __init__(self, sections: Mapping[str, Sequence[click.Option]], **settings: Any) -> None:
+        super().__init__(**settings)
+        self.params += chain(*sections.values())
+        self.sections = sections
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, options in {**self.sections, "Help": [self.get_help_option(ctx)]}.items():
+            records = filter(None, (own.get_help_record(ctx) for own in options if own))
+            with formatter.section(title):
+                formatter.write_dl([(name.ljust(_NAME_WIDTH), text) for name, text in records], _NAME_WIDTH)
+
+
+def option(*names: str, **settings: Any) -> click.Option:
+    return click.Option(names, **settings)
+
+
+def exact_number(text: str) -> float:
+    """A float would round a large whole number."""
+    try:
+        return int(text)
+    except ValueError:
+        return click.FLOAT(text)
+
+
+def _choice(name: str, choices: tuple[str, ...], text: str) -> click.Option:
     """The choices stand in the text, where they do not widen the column of names."""
     listed = f"{', '.join(choices[:-1])} or {choices[-1]}"
     return option(name, type=click.Choice(choices), metavar="WORD", help=f"{text}: {listed}.")
 
 
-def _assignments(name: str, metavar: str, text: str) -> OptionSpec:
+def _assignments(name: str, metavar: str, text: str) -> click.Option:
     """A repeatable KEY=VALUE, as pairs."""
 
     def split(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> list[tuple[str, str]]:
@@ -30,8 +62,7 @@ def _assignments(name: str, metavar: str, text: str) -> OptionSpec:
 
 _PAIR: dict[str, Any] = {"nargs": 2, "multiple": True, "metavar": "A B"}
 
-_RULES = section(
-    "Stops and rules",
+_RULES = (
     option(
         "--stops",
         metavar="FILE",
@@ -42,8 +73,7 @@ _RULES = section(
     option("--before", **_PAIR, help="A comes at some time before B. Repeatable."),
     option("--fixed-arc", **_PAIR, help="B comes right after A. Repeatable."),
 )
-_COSTS = section(
-    "What the costs mean",
+_COSTS = (
     option(
         "--metric", metavar="NAME", help="Which costs, if FILE has several: duration, distance or a heading."
     ),
@@ -57,14 +87,12 @@ _COSTS = section(
     ),
     option("--slowdown", type=float, metavar="FACTOR", help="Multiplies the travel times, such as by 1.2."),
 )
-_PLACES = section(
-    "Costs from coordinates",
+_PLACES = (
     option("--router", metavar="URL", help="Your Valhalla or OSRM server.  [default: straight lines]"),
     _choice("--profile", PROFILES, "How to travel, for --router"),
     option("--speed", type=float, metavar="KM/H", help="Gives distances a travel time."),
 )
-_READING = section(
-    "Reading FILE",
+_READING = (
     _assignments("--column", "ROLE=NAME", f"The heading, or #1, #2 ..., for a role: {', '.join(ROLES)}."),
     _assignments("--where", "NAME=VALUE", "Keep only the rows with this value under this heading."),
     _choice("--times", CHOICES["times"], "How plain numbers count time"),
@@ -75,8 +103,37 @@ _READING = section(
     option("--sheet", metavar="NAME", help="The workbook's sheet."),
     option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251."),
 )
+# The keyword arguments of `Problem` that all three commands take.
+PROBLEM_SECTIONS = {
+    "Stops and rules": _RULES,
+    "What the costs mean": _COSTS,
+    "Costs from coordinates": _PLACES,
+    "Reading FILE": _READING,
+}
 
-
-def problem_options(function: Function) -> Function:
-    """Add the keyword arguments of `Problem` that all three commands take."""
-    return _RULES(_COSTS(_PLACES(_READING(function))))
+_DAY = (
+    option("--drop-stops", is_flag=True, help="Leave out as few stops as can be."),
+    option("--late-cost", type=exact_number, metavar="PRICE", help="Allow lateness, at this price a minute."),
+    option("--hours", metavar="TEXT", help="Such as '8:00-12:00, 12:30-17:00' or 'Mon-Fri 6:00-22:00'."),
+    option("--done", multiple=True, metavar="A,B", help="The stops that are behind us. Plans the rest."),
+    option("--at", metavar="TIME", help="When we leave the last of them, or else when the day begins."),
+)
+_RESULT = (
+    option("--open", "is_open", is_flag=True, help="A path that does not return to its first stop."),
+    option("--start", metavar="STOP", help="The first stop: a label, or a row number from 0."),
+    option("--end", metavar="STOP", help="The last stop. Implies --open, unless it is the start."),
+    option(
+        "--minimize",
+        type=click.Choice(OBJECTIVES),
+        metavar="WORD",
+        help="cost for the legs and the penalty, finish for the time of finishing and the penalty, or "
+        "penalty alone.  [default: cost]",
+    ),
+    option("--json", "as_json", is_flag=True, help="Print one JSON object."),
+    option(
+        "-o", "--output", multiple=True, metavar="FILE", help=f"Save as {', '.join(ENDINGS)}. Repeatable."
+    ),
+    option("--route-points", type=int, metavar="N", help="Cut a GPX route into parts of at most N points."),
+)
+# Those of `solve` and `evaluate`.
+PLAN_SECTIONS = {"Result": _RESULT, "A day that does not fit, pauses, or has begun": _DAY, **PROBLEM_SECTIONS}

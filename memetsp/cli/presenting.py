@@ -4,8 +4,8 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from memetsp.cli.fetching import fetch_bar
 from memetsp.cli.problem import Problem
+from memetsp.cli.progress import fetch_bar
 from memetsp.cli.signals import uninterrupted
 from memetsp.cli.terminal import show, tell, width_of
 from memetsp.cli.wording import worded
@@ -13,9 +13,9 @@ from memetsp.errors import InputError
 from memetsp.formats.tours import read_tour
 from memetsp.instance import Instance
 from memetsp.output import summary
+from memetsp.output.csv_and_json import result_json
 from memetsp.output.files import check_output, ending, is_same_file
 from memetsp.output.itinerary import Itinerary
-from memetsp.output.layouts import result_json
 from memetsp.output.maps import Drawing, check_route_points, draw
 from memetsp.output.terminal_table import terminal_lines
 from memetsp.output.writer import ENDINGS, MAP_WRITERS, check_drawable, save_as
@@ -32,7 +32,7 @@ def checked_problem(
     check_route_points(options["route_points"], output)
     problem = Problem(file, **options)
     for path in output:
-        check_drawable(path, problem.request.stops)
+        check_drawable(path, problem.files.stops)
     return problem
 
 
@@ -57,7 +57,7 @@ def present(
     if not maps:
         return saved
     with fetch_bar("roads") as bar:
-        drawing = draw(itinerary, problem.request.travel, bar, problem.route_points)
+        drawing = draw(itinerary, problem.files.travel, bar, problem.route_points)
     return _saved(maps, itinerary, drawing) and saved
 
 

@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from memetsp.cli.fetching import fetch_bar
-from memetsp.cli.plan_options import exact_number
+from memetsp.cli.options import exact_number
+from memetsp.cli.progress import fetch_bar
 from memetsp.cli.terminal import tell
 from memetsp.cli.wording import worded
 from memetsp.errors import InputError, warn
-from memetsp.formats.posing import MINUTES_ASSUMED, Request
+from memetsp.formats.posing import MINUTES_ASSUMED, ProblemFiles
 from memetsp.formats.text import quoted
 from memetsp.inputs import pose
-from memetsp.instance import Instance
+from memetsp.instance import Instance, Pair
 from memetsp.model import Stops
 from memetsp.model.units import converted
 from memetsp.output.clock import Clock
@@ -55,10 +55,9 @@ class Problem:
             raise InputError(
                 f"--drop-stops minimizes the number of stops left out, and so not the {minimize}"
             )
-        self.request = Request(file, start=start, end=end, **reading)
-        stops = self.request.stops
-        self.names = list(map(str, stops.labels or range(stops.n)))
-        self._lookup, self._is_picked = self.request.lookup, self.request.is_picked
+        self.files = ProblemFiles(file, start=start, end=end, **reading)
+        stops = self.files.stops
+        self.names = Stops(stops.n, stops.labels).names
         first, last = (
             None if text is None else self.row(text, flag)
             for text, flag in ((start, "--start"), (end, "--end"))
@@ -73,21 +72,22 @@ class Problem:
             "hours": hours,
             "done": tuple(self.row(name, "--done") for text in done for name in self._listed(text)),
             "at": exact_number(at) if at and re.fullmatch(r"-?[0-9]+(\.[0-9]{3,}|\.[0-9])?", at) else at,
-            "precedences": tuple((self.row(a, "--before"), self.row(b, "--before")) for a, b in before),
-            "fixed_arcs": tuple(
-                (self.row(a, "--fixed-arc"), self.row(b, "--fixed-arc")) for a, b in fixed_arc
-            ),
+            "precedences": self._pairs(before, "--before"),
+            "fixed_arcs": self._pairs(fixed_arc, "--fixed-arc"),
         }
+
+    def _pairs(self, pairs: _Pairs, flag: str) -> tuple[Pair, ...]:
+        return tuple((self.row(a, flag), self.row(b, flag)) for a, b in pairs)
 
     def instance(self) -> Instance:
         with fetch_bar() as bar:
-            instance = self.request.instance(bar)
+            instance = self.files.instance(bar)
         arguments = self.arguments
         if arguments["skip_cost"] and instance.skip_cost:
             warn("--drop-stops lets any stop be left out, in place of the list's own prices")
         has_clock = arguments["hours"] is not None or isinstance(arguments["at"], str)
         if has_clock and instance.time_unit is None and instance.unit is None:
-            instance, self.request.assumes_minutes = replace(instance, time_unit="min"), True
+            instance, self.files.assumes_minutes = replace(instance, time_unit="min"), True
         if arguments["late_cost"] is not None or arguments["minimize"] == "finish":
             self._price_by_the_minute(instance)
         return instance
@@ -118,27 +118,26 @@ class Problem:
         parts, names = text.split(","), []
         while parts:
             joined = [",".join(parts[:count]).strip() for count in range(1, min(len(parts), _MOST_PARTS) + 1)]
-            count = max((k for k, name in enumerate(joined) if self.request.row(name) is not None), default=0)
+            count = max((k for k, name in enumerate(joined) if self.files.row(name) is not None), default=0)
             names.append(joined[count])
             del parts[: count + 1]
         return list(filter(None, names))
 
     def unit_note(self, as_json: bool) -> str | None:
         """For the summary. Beside JSON there is none, so it is told at once."""
-        note = worded(MINUTES_ASSUMED) if self.request.assumes_minutes else None
+        note = worded(MINUTES_ASSUMED) if self.files.assumes_minutes else None
         if note and as_json:
             tell(note)
         return note
 
     def row(self, text: str, flag: str) -> int:
         """By label, or else by row number. Among picked stops that is ambiguous, and so refused."""
-        if (row := self.request.row(text)) is not None:
+        if (row := self.files.row(text)) is not None:
             return row
-        if self._is_picked or text not in map(str, range(len(self.names))):
-            where = " (among those of --stops)" * self._is_picked
-            raise InputError(f"{flag}{where}: {self._lookup.unknown(text)}", kind="unknown_stop")
+        if self.files.is_picked or text not in map(str, range(len(self.names))):
+            where = " (among those of --stops)" * self.files.is_picked
+            raise InputError(f"{flag}{where}: {self.files.lookup.unknown(text)}", kind="unknown_stop")
         if any(name.isdigit() for name in self.names):
             stop = quoted(self.names[int(text)])
-            message = f"{flag}: no stop has the label {text}, so it means row {text}, the stop {stop}"
-            warn(message)
+            warn(f"{flag}: no stop has the label {text}, so it means row {text}, the stop {stop}")
         return int(text)

@@ -1,14 +1,40 @@
-"""The live line that a terminal shows during a search."""
+"""What a terminal shows meanwhile: a bar while a router is asked, and a live line during the search."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 from memetsp.cli.terminal import USUAL_WIDTH, width_of, write_status
 from memetsp.output.clock import Clock
 from memetsp.output.number_text import percent, plain
 from memetsp.result import Progress
+from memetsp.roads.travel import OnFetched
 
 _DELAY = 0.2  # seconds before the first line, so that a quick solve shows none
 _INTERVAL = 0.1  # seconds between lines: lively, but still legible
+
+
+@contextmanager
+def fetch_bar(what: str = "travel times") -> Iterator[OnFetched | None]:
+    """It appears at the first report and is wiped at the end. Off a terminal there is none."""
+    if not width_of(sys.stderr):
+        yield None
+        return
+    with ExitStack() as stack:
+        bar = None
+
+        def report(done: int, total: int) -> None:
+            nonlocal bar
+            if bar is None:
+                from rich.console import Console
+                from rich.progress import Progress as Bar
+
+                bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                bar.add_task(f"Fetching {what}", total=total, completed=done)
+                stack.enter_context(bar)
+            bar.update(bar.task_ids[0], completed=done)
+
+        yield report
 
 
 class ProgressLine:

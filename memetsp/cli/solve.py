@@ -11,12 +11,10 @@ import click
 
 import memetsp
 from memetsp.algorithms import KINDS
-from memetsp.cli.options import problem_options
-from memetsp.cli.plan_options import DAY_OPTIONS, PLAN_OPTIONS, exact_number
+from memetsp.cli.options import PLAN_SECTIONS, SectionedCommand, exact_number, option
 from memetsp.cli.presenting import checked_problem, present, read_order
 from memetsp.cli.problem import Problem
 from memetsp.cli.progress import ProgressLine
-from memetsp.cli.sections import SectionedCommand, option, section
 from memetsp.cli.terminal import Exit, width_of
 from memetsp.cli.wording import in_clock_times
 from memetsp.errors import InputError, NoTourError, Option, warn
@@ -31,15 +29,7 @@ from memetsp.solver import solve_with
 _PROOF_SECONDS = 0.5  # settle most everyday problems, and are hardly felt where they do not
 _WAYS_OUT = "to plan what fits, pass --drop-stops, or allow lateness with --late-cost PRICE"
 _LIMITS = ("time_limit", "max_iterations", "target")
-
-
-@click.command(cls=SectionedCommand, short_help="Find the cheapest order.")
-@click.argument("file")
-@section("Result", *PLAN_OPTIONS)
-@DAY_OPTIONS
-@problem_options
-@section(
-    "Search",
+_SEARCH = (
     option("--time-limit", type=float, metavar="SECONDS", help="With no limit the search stops by itself."),
     option("--max-iterations", type=int, metavar="N", help="A limit that gives the same tour every time."),
     option("--target", type=exact_number, metavar="COST", help="Stop at this cost or better."),
@@ -56,6 +46,11 @@ _LIMITS = ("time_limit", "max_iterations", "target")
     option("--seed", type=int, default=0, metavar="N", help="Of the random choices.  [default: 0]"),
     option("--threads", type=int, default=0, metavar="N", help="How many to use.  [default: every core]"),
 )
+_SECTIONS = {**PLAN_SECTIONS, "Search": _SEARCH}
+
+
+@click.command(cls=SectionedCommand, sections=_SECTIONS, short_help="Find the cheapest order.")
+@click.argument("file")
 def solve(
     file: str,
     as_json: bool,
@@ -117,7 +112,7 @@ def search_for_best(problem: Problem, instance: Instance, order: list[int] | Non
         return solve_with(settings, instance, order, **problem.arguments)
     except NoTourError as error:
         # Only the command knows of the clock, and of the stops that --stops has left out.
-        if not (error.late or error.message.names("revisit")) and problem.request.would_gain_by_revisits():
+        if not (error.late or error.message.names("revisit")) and problem.files.would_gain_by_revisits():
             error.advice.append("if stops may be passed on the way, pass " + Option("revisit"))
         if error.kind == "late":
             error.advice.append(_WAYS_OUT)
@@ -132,7 +127,4 @@ def _warn_of_midnight(itinerary: Itinerary) -> None:
     has_opening = itinerary.plan.hours or itinerary.stops.windows_of(itinerary.rows[0])[0][0] > -math.inf
     if itinerary.clock.is_time_of_day and not has_opening:
         remedy = "give it one, or pass --at" + ("" if itinerary.closed else " or --start")
-        message = (
-            f"the day starts at midnight, as {quoted(itinerary.names[0])} has no earliest time; {remedy}"
-        )
-        warn(message)
+        warn(f"the day starts at midnight, as {quoted(itinerary.names[0])} has no earliest time; {remedy}")

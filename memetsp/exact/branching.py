@@ -16,7 +16,7 @@ CLUSTERS = 60  # the sets with the highest multipliers, among which pairs are so
 SETS = 300  # other sets that are looked at
 LEAST_PAIR_FRACTION, LEAST_SET_FRACTION = 0.1, 0.2  # nearer to a whole number, one branch changes little
 PROBE_PIVOTS = 40  # a few times the cost of setting a probe up
-LEAST_ROOM, LEAST_RISE = 1e-3, 1e-4  # keep the scores finite and positive
+LEAST_GAP, LEAST_RISE = 1e-3, 1e-4  # keep the scores finite and positive
 LOPSIDED = 4  # the second branch is not probed if it would have to beat the first by more than this factor
 GOOD_ENOUGH = 0.5  # a product of the two branches' shares of the gap that ends the probing
 
@@ -58,20 +58,20 @@ class Brancher:
         rows = [candidate.row(relaxation.arcs) for candidate in candidates]
         first, before = 2 * relaxation.arcs.n + len(relaxation.rows), lp.objective()
         relaxation.add_rows([row.branch(-UNLIMITED, UNLIMITED) for row in rows])
-        room = max(relaxation.room(cutoff), LEAST_ROOM)
+        gap = max(relaxation.gap(cutoff), LEAST_GAP)
 
         def rise(k: int, lower: float, upper: float) -> float:
-            """The share of the room that a branch seems to close."""
+            """The share of the gap that a branch seems to close."""
             relaxation.budget.check()
             after = lp.probe(first + k, lower, upper, PROBE_PIVOTS)
-            return min(max((after - before) * relaxation.scale / room, LEAST_RISE), 1)
+            return min(max((after - before) * relaxation.scale / gap, LEAST_RISE), 1)
 
         best, best_score = 0, 0.0
         for k, candidate in enumerate(candidates):
             down = up = rise(k, -np.inf, candidate.whole)
             if down * min(LOPSIDED * down, 1) > best_score:
                 up = rise(k, candidate.whole + 1, np.inf)
-            rises = down * room / candidate.fraction, up * room / (1 - candidate.fraction)
+            rises = down * gap / candidate.fraction, up * gap / (1 - candidate.fraction)
             old = self.pseudo_costs.get(candidate.name, rises)
             self.pseudo_costs[candidate.name] = (old[0] + rises[0]) / 2, (old[1] + rises[1]) / 2
             if down * up > best_score:

@@ -23,7 +23,7 @@ class CuttingPlanes:
 
     def solve(self, relaxation: Relaxation, rounds: int, progress: float = 0) -> LpStatus:
         """Solve with subtour cuts, and rounds of zero-half cuts while each closes that share of the gap."""
-        previous, room_before = None, None
+        previous, gap_before = None, None
         while True:
             cutoff = self.cutoff()
             outcome = relaxation.solve(cutoff)
@@ -35,12 +35,12 @@ class CuttingPlanes:
             if len(cuts) < ENOUGH_CUTS:
                 cuts += subtour_cuts(relaxation)
             if rounds and len(cuts) < ENOUGH_CUTS:
-                room = relaxation.room(cutoff)
-                if room_before is None or room_before - room >= progress * room_before:
+                gap = relaxation.gap(cutoff)
+                if gap_before is None or gap_before - gap >= progress * gap_before:
                     cuts += zero_half_cuts(
                         relaxation, relaxation.x if previous is None else previous, self.rng
                     )
-                    previous, room_before, rounds = relaxation.x, room, rounds - 1
+                    previous, gap_before, rounds = relaxation.x, gap, rounds - 1
                 else:
                     rounds = 0
             if not cuts:

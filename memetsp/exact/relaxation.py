@@ -67,7 +67,7 @@ class Relaxation:
         """No tour of the subproblem costs less, among those below the cutoff."""
         return -(-self.exact_bound // (UNIT * self.arcs.step)) * self.arcs.step
 
-    def room(self, cutoff: int) -> float:
+    def gap(self, cutoff: int) -> float:
         """How far the exact bound may rise and still leave room for a tour below the cutoff."""
         return ((cutoff - 1) // self.arcs.step * self.arcs.step * UNIT - self.exact_bound) / UNIT
 
@@ -102,7 +102,7 @@ class Relaxation:
                     return outcome
                 if self._price_in(self.reduced / self.scale):
                     continue
-                if self.scale == 1 or self.room(cutoff) > BLURRED * self.scale:
+                if self.scale == 1 or self.gap(cutoff) > BLURRED * self.scale:
                     return outcome
                 self._refine()
             elif len(self.layers) > 1:
@@ -126,7 +126,7 @@ class Relaxation:
 
     def fix_arcs(self, cutoff: int) -> None:
         """Give up the arcs whose reduced cost alone lifts the bound to the cutoff."""
-        self.alive &= self.reduced <= self.room(cutoff) * (1 + ROUNDING)
+        self.alive &= self.reduced <= self.gap(cutoff) * (1 + ROUNDING)
 
     def subproblem(self, spare: int = SPARE_COLUMNS) -> Subproblem:
         """The solved state, less the cuts that do not bind and all but `spare` idle columns a vertex."""

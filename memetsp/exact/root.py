@@ -84,8 +84,8 @@ class Root:
         Returns the cost below which no tour has been lost.
         """
         cutoff = self.search.best_cost
-        room = ((cutoff - 1) * UNIT - self.exact_bound) / UNIT
-        limit = room * (1 + ROUNDING)
+        gap = ((cutoff - 1) * UNIT - self.exact_bound) / UNIT
+        limit = gap * (1 + ROUNDING)
         kept = self._select(limit, most // self.n + 1)
         if len(kept.keys) < kept.wanted <= most:
             kept = self._select(limit, self.n)

@@ -25,7 +25,7 @@ class Support:
 
     def pairs(self, low: float, high: float) -> tuple[Sets, Floats]:
         """The same for all sets of two neighbours."""
-        first, values = self._edges()
+        first, values = self.edges()
         wanted = (low < 2 - values) & (2 - values < high)
         first = first[wanted]
         sets, each = np.zeros((len(first), self.n), np.uint8), np.arange(len(first))
@@ -33,11 +33,7 @@ class Support:
         return sets, 2 - values[wanted]
 
     def edges(self) -> tuple[Indices, Floats]:
-        """For each two neighbours one of the arcs between them, and the value of both."""
-        first, values = self._edges()
-        return self.arcs[first], values
-
-    def _edges(self) -> tuple[Indices, Floats]:
+        """For each two neighbours the place in `arcs` of one arc between them, and the value of both."""
         keys = np.minimum(self.tails, self.heads) * self.n + np.maximum(self.tails, self.heads)
         _, first, edge = np.unique(keys, return_index=True, return_inverse=True)
         return first.astype(np.intc), np.bincount(edge, self.values).astype(float)

@@ -83,7 +83,7 @@ class Tree:
             self.budget.improve()
             relaxation.fix_arcs(self.cutoff)
             subproblem = self._shed(relaxation.subproblem())
-            if (relaxation.exact_bound - before) / UNIT <= ROOT_PROGRESS * abs(relaxation.room(self.cutoff)):
+            if (relaxation.exact_bound - before) / UNIT <= ROOT_PROGRESS * abs(relaxation.gap(self.cutoff)):
                 return subproblem
 
     def _shed(self, subproblem: Subproblem) -> Subproblem:

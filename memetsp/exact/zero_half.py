@@ -73,7 +73,8 @@ class _Summands:
 
     def _violated_sums(self, support: Support, rng: np.random.Generator) -> list[Mask]:
         arcs, equations = self.arcs, self.equations
-        chosen, values = support.edges() if self.is_symmetric else (support.arcs, support.values)
+        places, values = support.edges() if self.is_symmetric else (slice(None), support.values)
+        chosen = support.arcs[places]
         tails, heads = arcs.tails[chosen], arcs.heads[chosen]
         degree_starts, degree_variables = _incidence(tails, heads + (equations - arcs.n), equations)
         slacks, odd_sides, starts, variables = odd_coefficients(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -57,6 +58,11 @@ def read_next_numbers(source: Source, count: int, what: str) -> NDArray[Any]:
     return numbers.array()
 
 
+def is_staircase(lengths: Sequence[int]) -> bool:
+    """Whether rows of these lengths are half a matrix."""
+    return len(lengths) > 2 and {below - above for above, below in pairwise(lengths)} in ({1}, {-1})
+
+
 def is_unknown(values: NDArray[Any]) -> NDArray[np.bool_]:
     """Where `Numbers` holds no number."""
     return np.isnan(values) if values.dtype.kind == "f" else values == UNKNOWN
@@ -69,7 +75,7 @@ def missing_mark(values: NDArray[Any]) -> float:
 
 def stop_name(labels: Sequence[Hashable] | None, row: int) -> str:
     """A stop as a message names it."""
-    return f"stop {row}" if labels is None else quoted(str(labels[row]))
+    return f"stop {row}" if labels is None else quoted(labels[row])
 
 
 def settle_blanks(

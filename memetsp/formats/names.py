@@ -39,7 +39,7 @@ def _labelled(instance: Instance, names: list[str]) -> Instance:
         seen.add(name)
     if instance.labels is not None:
         if (ranks := ranks_of(list(map(str, instance.labels)))) is None:
-            cause = f"the matrix has labels of its own, such as {quoted(str(instance.labels[0]))}; "
+            cause = f"the matrix has labels of its own, such as {quoted(instance.labels[0])}; "
             raise InputError(
                 cause + Option("names") + " is for one whose stops have none, or are only counted"
             )

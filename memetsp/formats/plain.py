@@ -5,11 +5,10 @@ The benchmarks with time windows add a line of "earliest latest" for each stop, 
 
 import math
 import re
-from itertools import pairwise
 
 from memetsp.errors import InputError
 from memetsp.formats.io.source import Source
-from memetsp.formats.matrix import as_costs, check_size, read_next_numbers
+from memetsp.formats.matrix import as_costs, check_size, is_staircase, read_next_numbers
 from memetsp.instance import Instance
 
 _COMMENT = re.compile(rb"#.*")
@@ -28,7 +27,8 @@ def looks_like_plain(source: Source) -> bool:
     n = int(start[1])
     lines = head.split(b"\n", _JUDGED_LINES)[:_JUDGED_LINES]
     widths = [len(line.split()) for line in lines if line.strip()]
-    if _is_staircase(widths) or _is_staircase(widths[1:]):
+    whole = widths[:-1] if len(widths) > _MANY_LINES else widths
+    if is_staircase(whole) or is_staircase(whole[1:]):
         return False  # half a matrix, which is read as a table
     if widths[0] == 1:  # the count stands alone, but may do so above a table too
         below = widths[1:]
@@ -39,11 +39,6 @@ def looks_like_plain(source: Source) -> bool:
         return len(head.rstrip().removesuffix(b"EOF").split()) == n * n + 1
     may_be_square = len(set(widths[:-1])) == 1 and len(widths) <= widths[0] + 1
     return n > 1 and not may_be_square
-
-
-def _is_staircase(widths: list[int]) -> bool:
-    steps = {below - above for above, below in pairwise(widths[:-1] if len(widths) > _MANY_LINES else widths)}
-    return len(widths) > 2 and steps in ({1}, {-1})
 
 
 def read_plain(source: Source) -> Instance:

@@ -84,18 +84,18 @@ def read(
     start, end: the first and last stop. By name, either may be a row of the matrix that `stops` lacks.
     """
     arguments = locals()  # every keyword, and nothing else yet
-    request = Request(arguments.pop("path"), **arguments)
+    files = ProblemFiles(arguments.pop("path"), **arguments)
     ends: dict[str, Any] = {name: stop for name, stop in (("start", start), ("end", end)) if stop is not None}
     for name, stop in ends.items():
-        if isinstance(stop, str) and (stop := request.row(stop)) is None:
-            raise InputError(Option(name) + f": {request.lookup.unknown(ends[name])}", kind="unknown_stop")
+        if isinstance(stop, str) and (stop := files.row(stop)) is None:
+            raise InputError(Option(name) + f": {files.lookup.unknown(ends[name])}", kind="unknown_stop")
         ends[name] = stop
-    if request.assumes_minutes:
+    if files.assumes_minutes:
         warn(MINUTES_ASSUMED)
-    return replace(request.instance(), **ends)
+    return replace(files.instance(), **ends)
 
 
-class Request:
+class ProblemFiles:
     """A file, read and checked against the options. Nothing is fetched from a router until `instance`.
 
     Attributes:

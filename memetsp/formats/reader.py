@@ -8,7 +8,7 @@ from typing import Any
 
 from memetsp.errors import InputError, Option
 from memetsp.formats.adjustments import adjust
-from memetsp.formats.documents.finding import read_document
+from memetsp.formats.documents.choosing import read_document
 from memetsp.formats.documents.literals import MAX_LITERAL_BYTES, looks_like_literal, parse_literal
 from memetsp.formats.documents.parsing import looks_like_json, parse_document
 from memetsp.formats.documents.records import listed_records, no_matrix
@@ -26,7 +26,7 @@ from memetsp.formats.routing.replies import read_reply, refuse_error
 from memetsp.formats.rules.unread import hints_at_rule, role_of_values
 from memetsp.formats.rules.where import records_where, rows_where
 from memetsp.formats.tables.delimited import text_table
-from memetsp.formats.tables.finding import is_large_grid, read_table
+from memetsp.formats.tables.layouts import is_large_grid, read_table
 from memetsp.formats.tables.rows import Table
 from memetsp.formats.tables.workbook import looks_like_workbook, workbook_table
 from memetsp.formats.text import quoted
@@ -60,12 +60,12 @@ def _warn_of_rules(source: Source, options: Options) -> None:
     excused = {heading for role, heading in options.column if role == "none"}
     for heading, values in options.findings.passed_over.items():
         if heading not in excused and (hints_at_rule(heading) or role_of_values(values) == "window"):
-            doubt = f"{quoted(heading)} is not read; if it holds rules, "
+            warning = f"{quoted(heading)} is not read; if it holds rules, "
             if heading.startswith("sheet "):
-                source.warnings.append(doubt + "name it with " + Option("stops_sheet"))
+                source.warnings.append(warning + "name it with " + Option("stops_sheet"))
             else:
                 again = ", which may be this file again" * (options.findings.kind == "document")
-                source.warnings.append(doubt + "put them in a table for " + Option("stops") + again)
+                source.warnings.append(warning + "put them in a table for " + Option("stops") + again)
 
 
 def _warn_of_code_page(source: Source, found: Instance | Stops) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from memetsp.formats.rules.times import MINUTES_IN, tidy
 from memetsp.model import Stops
-from memetsp.output.number_text import plain
+from memetsp.output.number_text import hours_text, plain
 
 DAY_SECONDS = 86_400
 
@@ -73,9 +73,14 @@ class Clock:
             return calendar.day_abbr[(self._weekday + day) % 7] + f" of week {day // 7 + 1}" * (day // 7 != 0)
         return f"day {day + 1}"
 
+    def day_of(self, time: float, with_year: bool = False) -> str:
+        """Its day where texts name one, and else nothing. `with_year` also names a plan's only date."""
+        is_named = self.has_days or (with_year and self.first_day)
+        return self.day_text(self.day(time), with_year) if is_named else ""
+
     def text(self, time: float, on: float | None = None, *, is_end: bool = False) -> str:
         """Such as "08:05" or "Wed 1 May 08:05". The day of the time `on` goes without saying."""
-        return self._written(time, on, is_end, self.has_seconds)
+        return self.limit(time, on, is_end=is_end, with_seconds=self.has_seconds)
 
     def brief(self, time: float, on: float | None = None, *, is_end: bool = False) -> str:
         """As `text`, to the nearest minute."""
@@ -83,9 +88,16 @@ class Clock:
             time = self.from_minutes(round(self.minutes(time)))
         return self.limit(time, on, is_end=is_end)
 
-    def limit(self, time: float, on: float | None = None, *, is_end: bool = False) -> str:
-        """As `text`, with seconds only if this time has any."""
-        return self._written(time, on, is_end, False)
+    def limit(
+        self, time: float, on: float | None = None, *, is_end: bool = False, with_seconds: bool = False
+    ) -> str:
+        """As `text`, but by default with seconds only if this time has any."""
+        if not (self.is_time_of_day and math.isfinite(time)):
+            return self.counted(time)
+        day = self.day(time, is_end) if self.has_days else 0
+        text = hours_text(self.seconds(time) - day * DAY_SECONDS, 2, with_seconds)
+        is_known = not self.has_days or (on is not None and math.isfinite(on) and self.day(on) == day)
+        return text if is_known else f"{self.day_text(day)} {text}"
 
     def window(self, earliest: float, latest: float, on: float | None = None) -> str:
         """Such as "09:00-12:00", "from 09:00" or "by 12:00". An open side is infinite."""
@@ -99,28 +111,17 @@ class Clock:
         with_seconds = moment and (moment.second or self.has_seconds)
         return moment.isoformat(" ", "seconds" if with_seconds else "minutes") if moment else self.text(time)
 
-    def counted(self, time: float) -> str:
-        """For programs: the hours count on after midnight, as in 57:31."""
-        return self._counted(time, hour_digits=2)
-
     def length(self, time: float) -> str:
         """Such as 0:23."""
-        return self._counted(time, hour_digits=1)
+        return self.counted(time, hour_digits=1)
 
-    def _counted(self, time: float, hour_digits: int) -> str:
+    def counted(self, time: float, hour_digits: int = 2) -> str:
+        """For programs: the hours count on after midnight, as in 57:31."""
         if not math.isfinite(time):
             return ""
         if not self.is_time_of_day:
             return str(time) if isinstance(time, int) else plain(time)
-        return _hours(self.seconds(time), hour_digits, self.has_seconds)
-
-    def _written(self, time: float, on: float | None, is_end: bool, with_seconds: bool) -> str:
-        if not (self.is_time_of_day and math.isfinite(time)):
-            return self.counted(time)
-        day = self.day(time, is_end) if self.has_days else 0
-        text = _hours(self.seconds(time) - day * DAY_SECONDS, 2, with_seconds)
-        is_known = not self.has_days or (on is not None and math.isfinite(on) and self.day(on) == day)
-        return text if is_known else f"{self.day_text(day)} {text}"
+        return hours_text(self.seconds(time), hour_digits, self.has_seconds)
 
     def _after_midnight(self, seconds: int) -> datetime.datetime | None:
         if self.first_day is None:
@@ -129,12 +130,6 @@ class Clock:
             return datetime.datetime.combine(self.first_day, datetime.time()) + datetime.timedelta(0, seconds)
         except OverflowError:
             return None
-
-
-def _hours(seconds: int, digits: int, with_seconds: bool) -> str:
-    minutes, rest = divmod(abs(seconds), 60)
-    text = f"{'-' * (seconds < 0)}{minutes // 60:0{digits}}:{minutes % 60:02}"
-    return f"{text}:{rest:02}" if rest or with_seconds else text
 
 
 def _limits(stops: Stops) -> list[float]:

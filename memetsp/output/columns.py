@@ -39,7 +39,7 @@ def table(result: Result | Evaluation) -> list[dict[str, Any]]:
     dates, times are datetimes and lengths of time timedeltas. Else both are numbers, as in `schedule`.
     """
     itinerary = Itinerary(result)
-    clock, rows = itinerary.clock, [*itinerary.rows, *itinerary.left_out]
+    clock, rows = itinerary.clock, itinerary.table_rows
     dated = {"time": clock.moment, "length": lambda time: datetime.timedelta(0, clock.seconds(time))}
     columns = with_own_columns(itinerary, our_columns(itinerary))
     cells = {column.heading: column.converted(dated if clock.first_day else {}) for column in columns}
@@ -52,7 +52,7 @@ def records(cells: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
 
 def our_columns(itinerary: Itinerary) -> list[Column]:
     """Those that the problem calls for. A new one goes last, since programs may count the columns."""
-    size = len(itinerary.rows) + len(itinerary.left_out)
+    size = len(itinerary.table_rows)
     return [
         Column(heading, kind, [*cells, *[None] * (size - len(cells))])
         for heading, kind, cells in _ours(itinerary)
@@ -62,7 +62,7 @@ def our_columns(itinerary: Itinerary) -> list[Column]:
 def _ours(itinerary: Itinerary) -> Iterator[tuple[str, Kind, list[Any]]]:
     stops, visits, left_out = itinerary.stops, itinerary.schedule, itinerary.left_out
     yield "position", "plain", list(range(1, len(itinerary.rows) + 1))
-    yield "stop", "plain", [*itinerary.names, *(stops.names[row] for row in left_out)]
+    yield "stop", "plain", [stops.names[row] for row in itinerary.table_rows]
     yield "leg", "cost", [None, *itinerary.legs]
     yield "total", "cost", [0, *map(without_noise, itinerary.totals)]
     if visits:
@@ -87,7 +87,7 @@ def _known(times: list[float]) -> list[float | None]:
 
 def with_own_columns(itinerary: Itinerary, ours: list[Column]) -> list[Column]:
     """A heading of the user's that could be taken for one of ours gains " (input)"."""
-    rows, columns = [*itinerary.rows, *itinerary.left_out], list(ours)
+    rows, columns = itinerary.table_rows, list(ours)
     taken = {column.heading.casefold() for column in ours}
     theirs = {own.heading for own in itinerary.own_columns}
     for own in itinerary.own_columns:

@@ -4,10 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 from memetsp.formats.text import FORMULA
-from memetsp.instance import Instance
 
 
 def safe_cell(text: str) -> str:
@@ -27,15 +24,3 @@ def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
         yield line.getvalue()
         line.seek(0)
         line.truncate()
-
-
-def grid_lines(instance: Instance) -> Iterator[str]:
-    """The instance as a CSV grid, with inf for a missing arc."""
-    labels = None if instance.labels is None else list(map(str, instance.labels))
-    rows = (
-        [*([labels[i]] if labels else ()), *(np.inf if cost is None else cost for cost in row.tolist())]
-        for i, row in enumerate(instance.costs)
-    )
-    if labels:
-        yield from csv_lines([[f"From/To ({instance.unit})" if instance.unit else "From/To", *labels]])
-    yield from csv_lines(rows)

@@ -1,11 +1,11 @@
 """A tour leg by leg: its costs, its times and the way that it takes."""
 
 import math
-from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 
 from memetsp.errors import InputError
+from memetsp.formats.text import counted
 from memetsp.model.plan import Plan
 from memetsp.model.survey import MAX_DECIMALS
 from memetsp.output.clock import Clock
@@ -26,6 +26,7 @@ class Itinerary:
         pauses: For each visit the time outside the working hours, since the stop before was left.
         late: By how much each late stop is late, by row. A round trip's start stands for its return.
         left_out: The rows that are neither visited nor done, whether that is allowed or not.
+        table_rows: The stop of each line of a table: `rows`, and then `left_out`.
         best: The result of a search, if the order is to be compared with one.
         decimals: How many places write every leg in full, or None if that takes too many.
     """
@@ -39,17 +40,14 @@ class Itinerary:
         self.rows, self.legs, self.travel = plan.rows, plan.legs, plan.travel
         self.names = [plan.stops.names[row] for row in self.rows]
         self.totals = [*accumulate(self.legs[:-1]), *[plan.travel] * bool(self.legs)]
-        self.ways: list[Sequence[Hashable]] | None = plan.ways and [
-            way[1:-1] for way in plan.ways[: len(self.legs)]
-        ]
+        self.ways = plan.ways and [way[1:-1] for way in plan.ways[: len(self.legs)]]
         self.decimals = _decimals_of(self.legs)
-        times = (
-            time for visit in self.schedule or () for time in (visit.arrival, visit.start, visit.departure)
-        )
         self.hours, self.done = plan.hours, plan.done
         self.penalty, self.left_out = plan.penalty, plan.skipped
-        self.clock = Clock(self.stops, times)
+        self.table_rows = [*self.rows, *self.left_out]
         visits = self.schedule or []
+        times = (time for visit in visits for time in (visit.arrival, visit.start, visit.departure))
+        self.clock = Clock(self.stops, times)
         self.waits = [self._worked(visit.arrival, visit.start) for visit in visits]
         departures = [visit.arrival for visit in visits[:1]] + [visit.departure for visit in visits]
         self.pauses = [self._paused(*span) for span in pairwise(departures)]
@@ -81,7 +79,7 @@ class Itinerary:
 
     @property
     def title(self) -> str:
-        return f"{'round trip' if self.closed else 'path'} through {self.n:,} stop{'s' * (self.n > 1)}"
+        return f"{'round trip' if self.closed else 'path'} through {counted(self.n, 'stop')}"
 
     @property
     def walk(self) -> list[str] | None:

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from memetsp.formats.options import RULE_ROLES
 from memetsp.inputs.times import is_blank
 from memetsp.model import Stops
+from memetsp.output.number_text import hours_text
 
 # What a plan shows in its own way, or has no use for once it is made.
-_SPENT_ROLES = {"latitude", "longitude", "x", "y", "after", "skip_cost", "late_cost"}
-_SPENT_ROLES |= {"earliest", "latest", "window", "finish_by", "service"}
+_SPENT_ROLES = {"latitude", "longitude", "x", "y", *RULE_ROLES}
 _LARGEST_WHOLE = 2**53  # that a float holds exactly
 
 
@@ -53,8 +54,7 @@ def cell_text(cell: Any) -> str:
         text = cell.isoformat(timespec="auto" if cell.second or cell.microsecond else "minutes")
         return text.replace("T", " ")
     if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(round(abs(cell.total_seconds())), 60)
-        return f"{'-' * (cell.days < 0)}{minutes // 60}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
+        return hours_text(round(cell.total_seconds()))
     return "" if cell is None else str(cell)
 
 

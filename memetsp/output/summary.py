@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from memetsp.errors import listing
-from memetsp.formats.text import quoted
+from memetsp.formats.text import counted, quoted
 from memetsp.model import Stops, units
 from memetsp.output.clock import Clock
 from memetsp.output.itinerary import Itinerary
@@ -61,9 +61,9 @@ def _cost(itinerary: Itinerary) -> Iterator[str]:
             yield f"Gap {percent(result.gap)}: none costs less than {text(result.lower_bound)}."
     travel, penalty = itinerary.number(itinerary.travel), text(itinerary.penalty)
     if goal == "finish":
-        counted = f", in minutes from {'the first ' * itinerary.clock.has_days}midnight"
+        unit = f", in minutes from {'the first ' * itinerary.clock.has_days}midnight"
         plus = f", plus a penalty of {penalty}" * itinerary.has_prices
-        yield f"The cost is the time of finishing{counted * itinerary.clock.is_time_of_day}{plus}."
+        yield f"The cost is the time of finishing{unit * itinerary.clock.is_time_of_day}{plus}."
     elif goal != "cost":
         yield f"The cost is the penalty alone. The travel is {travel}."
     elif itinerary.has_prices:
@@ -76,9 +76,8 @@ def _times(itinerary: Itinerary) -> Iterator[str]:
         return
 
     def at(time: float, is_first: bool = False) -> str:
-        has_day = clock.has_days or (is_first and clock.first_day)
-        day = f"on {clock.day_text(clock.day(time), with_year=is_first)} " if has_day else ""
-        return f"{day}at {clock.text(time, time)}"
+        day = clock.day_of(time, with_year=is_first)
+        return f"on {day} " * bool(day) + f"at {clock.text(time, time)}"
 
     idle = {"of waiting": sum(itinerary.waits), "outside the hours": sum(itinerary.pauses)}
     spent = " and ".join(f"{clock.length(time)} {what}" for what, time in idle.items() if time)
@@ -91,7 +90,7 @@ def _exceptions(itinerary: Itinerary) -> Iterator[str]:
     names, length = itinerary.stops.names, itinerary.clock.length
     broken = {(rule.kind, *rule.stops) for rule in itinerary.plan.broken}
     if done := len(itinerary.done):
-        yield f"This is the rest, with {done:,} stop{'s' * (done > 1)} done."
+        yield f"This is the rest, with {counted(done, 'stop')} done."
     priced = [row for row in itinerary.late if ("late", row) not in broken]
     if late := [f"{quoted(names[row])} by {length(itinerary.late[row])}" for row in priced]:
         yield f"Late ({len(late):,}): {listing(late)}."  # the table has them all

@@ -29,12 +29,11 @@ def terminal_lines(itinerary: Itinerary, width: int | None) -> Iterator[str]:
             *_time_columns(itinerary),
         ]
         columns = [*map(_to_the_right, numbers), _to_the_left(["stop", *names])]
+        room = width or _PIPE_WIDTH
         for own in sorted(itinerary.own_columns, key=lambda own: not own.is_family):
             texts = [own.heading, *(cell_text(own.cells[row]) for row in itinerary.rows)] * own.is_note
             column = _to_the_left([printable(" ".join(text.split())) for text in texts])
-            if column and text_width(_GAP.join(cells[0] for cells in (*columns, column))) <= (
-                width or _PIPE_WIDTH
-            ):
+            if column and text_width(_GAP.join(cells[0] for cells in (*columns, column))) <= room:
                 columns.append(column)
         yield from (_GAP.join(cells).rstrip(" ") + "\n" for cells in zip(*columns, strict=True))
     if walk := itinerary.walk:

@@ -29,7 +29,7 @@ _LONGEST_TITLE = 40  # a page's header holds 255 characters in all
 _A4 = 9
 
 _HEADING = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1}
-_LINE = {"valign": "top", "bottom": 1, "bottom_color": "#D0D0D0"}
+_LINE: dict[str, Any] = {"valign": "top", "bottom": 1, "bottom_color": "#D0D0D0"}
 _NEW_DAY = {"top": 2}
 _LATE = {"bold": True, "font_color": "#9C0006", "bg_color": "#FFE3E3"}  # bold, for print in black and white
 _LEFT_OUT = {"bg_color": "#FFF3CD"}
@@ -74,7 +74,7 @@ class _Sheet:
 
 def _columns(itinerary: Itinerary) -> list[Column]:
     """What a driver needs comes first. The user's columns that the plan has used up come last."""
-    rows, stops, unit = [*itinerary.rows, *itinerary.left_out], itinerary.stops, itinerary.plan.unit
+    rows, stops, unit = itinerary.table_rows, itinerary.stops, itinerary.plan.unit
     deadlines = stops.numbers("finish_by")
     ours = [
         *our_columns(itinerary),
@@ -137,12 +137,9 @@ def _has_text(cells: list[Cell]) -> bool:
 def _depth(cell: Cell, width: int) -> int:
     """How many lines it takes in a column of this width."""
     lines = cell.value[:_LONGEST_TEXT].split("\n") if isinstance(cell.value, str) else [""]
-    return sum(
-        1
-        if cell.width <= width
-        else max(len(textwrap.wrap(line, width)), math.ceil(text_width(line) / width), 1)
-        for line in lines
-    )
+    if cell.width <= width:
+        return len(lines)
+    return sum(max(len(textwrap.wrap(line, width)), math.ceil(text_width(line) / width), 1) for line in lines)
 
 
 def _widths(columns: list[Column], content: list[list[Cell]], printed: int) -> list[int]:
@@ -162,9 +159,7 @@ def _widths(columns: list[Column], content: list[list[Cell]], printed: int) -> l
 
 
 def _line_styles(itinerary: Itinerary) -> Sequence[dict[str, Any]]:
-    styles: list[dict[str, Any]] = [_LINE] * len(itinerary.rows) + [_LINE | _LEFT_OUT] * len(
-        itinerary.left_out
-    )
+    styles = [_LINE] * len(itinerary.rows) + [_LINE | _LEFT_OUT] * len(itinerary.left_out)
     clock, day = itinerary.clock, None
     for index, visit in enumerate(itinerary.schedule or ()):
         if 0 < visit.late < math.inf:

@@ -1,35 +1,22 @@
 """A result in the file that a name asks for."""
 
 import os
-from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from memetsp.errors import InputError
 from memetsp.formats.tours import tour_lines
 from memetsp.instance import Instance
 from memetsp.model import Stops
+from memetsp.output.csv_and_json import result_json, spreadsheet_lines
 from memetsp.output.files import check_output, ending, save
 from memetsp.output.itinerary import Itinerary
-from memetsp.output.layouts import result_json, spreadsheet_lines
 from memetsp.output.maps import Drawing, check_route_points, draw, geojson_text, gpx_text
 from memetsp.output.page import page_text
 from memetsp.result import Evaluation, Result
 from memetsp.roads import Travel
 
-
-def _workbook(itinerary: Itinerary) -> bytes:
-    from memetsp.output.workbook import workbook_bytes  # loads its library
-
-    return workbook_bytes(itinerary)
-
-
-_TABLE_WRITERS: dict[str, Callable[[Itinerary], bytes | Iterable[str]]] = {
-    ".csv": spreadsheet_lines,
-    ".json": result_json,
-    ".xlsx": _workbook,
-}
 MAP_WRITERS = {".geojson": geojson_text, ".gpx": gpx_text, ".html": page_text}
-ENDINGS = (".tour", *_TABLE_WRITERS, *MAP_WRITERS)
+ENDINGS = (".tour", ".csv", ".json", ".xlsx", *MAP_WRITERS)
 
 
 def write(
@@ -79,8 +66,12 @@ def save_as(path: str, itinerary: Itinerary, drawing: Drawing | None) -> None:
     if kind in MAP_WRITERS:
         assert drawing is not None
         save(path, [MAP_WRITERS[kind](drawing)])
-    elif kind in _TABLE_WRITERS:
-        save(path, _TABLE_WRITERS[kind](itinerary))
+    elif kind == ".xlsx":
+        from memetsp.output.workbook import workbook_bytes  # loads its library
+
+        save(path, workbook_bytes(itinerary))
+    elif kind != ".tour":
+        save(path, (spreadsheet_lines if kind == ".csv" else result_json)(itinerary))
     else:
         length = itinerary.shown(itinerary.result.cost)
         comment = f"Length = {length}" + ("" if itinerary.closed else ", without the return")

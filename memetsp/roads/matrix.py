@@ -8,12 +8,11 @@ from numpy.typing import NDArray
 from memetsp.errors import InputError
 from memetsp.model import Stops
 from memetsp.model.stops import Points
-from memetsp.roads.doubts import refuse_off_map
 from memetsp.roads.journal import Journal
 from memetsp.roads.rechecking import recheck
-from memetsp.roads.refusals import explain_refusal
 from memetsp.roads.servers.router import Block, NoRoad, Router, TooLarge
 from memetsp.roads.travel import OnFetched
+from memetsp.roads.unreachable import explain_refusal, refuse_off_map
 
 # By default Valhalla takes 2500 pairs in a request, and OSRM 10,000.
 _BLOCK_SIDE = 50

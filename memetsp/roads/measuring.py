@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from memetsp.errors import InputError, Option, Text, warn
 from memetsp.instance import MAX_STOPS
 from memetsp.model import Matrix, Model, Stops
-from memetsp.roads.doubts import doubts_about_roads
 from memetsp.roads.straight import straight_lines
 from memetsp.roads.travel import OnFetched, Travel, check_on_globe
 
@@ -75,6 +74,7 @@ def _by_road(places: Stops, travel: Travel, on_progress: OnFetched | None) -> tu
     # These load the HTTP library.
     from memetsp.roads.matrix import fetch_matrix
     from memetsp.roads.servers.detection import open_router
+    from memetsp.roads.unreachable import road_warnings
 
     check_on_globe(places)
     by_distance = travel.metric == "distance"
@@ -84,7 +84,7 @@ def _by_road(places: Stops, travel: Travel, on_progress: OnFetched | None) -> tu
     model = Model(seconds, places.counted_in("min").counted_in("s"))
     if matrix.metres is not None:
         model = replace(model, costs=_as_costs(matrix.metres, "m"), durations=seconds)
-    return model, [*router.notes, *doubts_about_roads(places, matrix.seconds, matrix.offsets)]
+    return model, [*router.notes, *road_warnings(places, matrix.seconds, matrix.offsets)]
 
 
 def _as_costs(values: NDArray[np.float64], unit: str) -> Matrix:

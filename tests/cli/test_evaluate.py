@@ -1,6 +1,10 @@
 import json
 from pathlib import Path
 
+import pytest
+
+TSPLIB = "DIMENSION: 3\nEDGE_WEIGHT_SECTION\n0 1 2 3 0 4 5 6 0"
+
 
 def test_each_leg_of_the_given_order_is_priced(run):
     Path("costs.txt").write_text("0 1 2\n3 0 4\n5 6 0\n")
@@ -16,20 +20,18 @@ def test_each_leg_of_the_given_order_is_priced(run):
     assert "Cost 5 for a path through 3 stops" in run("evaluate costs.txt order.txt --open").out
 
 
-def test_a_missing_arc_is_shown_and_exits_with_1(run):
-    Path("arcs.csv").write_text("from,to,cost\nA,B,1\nB,C,1\nC,A,1\nA,C,1\n")
-    Path("order.txt").write_text("A\nC\nB\n")
-    done = run("evaluate arcs.csv order.txt")
-    assert done.code == 1 and "no arc" in done.out and "missing arc from 'C' to 'B'" in done.err
-
-
-def test_a_fixed_arc_that_is_not_kept_exits_with_1(run):
-    Path("p.atsp").write_text(
-        "DIMENSION: 3\nEDGE_WEIGHT_SECTION\n0 1 2 3 0 4 5 6 0\nFIXED_EDGES_SECTION\n1 3\n-1"
-    )
-    Path("order.txt").write_text("0 1 2")
-    done = run("evaluate p.atsp order.txt")
-    assert done.code == 1 and "fixed arc from '0' to '2'" in done.err
+@pytest.mark.parametrize(
+    ("problem", "order", "shown", "error"),
+    [
+        ("from,to,cost\nA,B,1\nB,C,1\nC,A,1\nA,C,1\n", "A\nC\nB\n", "no arc", "missing arc from 'C' to 'B'"),
+        (f"{TSPLIB}\nFIXED_EDGES_SECTION\n1 3\n-1", "0 1 2", "Cost 10", "fixed arc from '0' to '2'"),
+    ],
+)
+def test_an_arc_that_is_missing_or_not_kept_exits_with_1(run, problem, order, shown, error):
+    Path("problem.txt").write_text(problem)
+    Path("order.txt").write_text(order)
+    done = run("evaluate problem.txt order.txt")
+    assert done.code == 1 and shown in done.out and error in done.err
 
 
 def test_each_broken_rule_is_reported(run):

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from memetsp import InputError
-from memetsp.formats.documents.finding import read_document
+from memetsp.formats.documents.choosing import read_document
 from memetsp.formats.documents.parsing import looks_like_document, parse_document
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
 from memetsp.formats.tables.delimited import text_table
-from memetsp.formats.tables.finding import read_table
+from memetsp.formats.tables.layouts import read_table
 
 ARCS = [("A", "B", 1), ("A", "C", 2), ("B", "A", 3), ("B", "C", 4), ("C", "A", 5), ("C", "B", 6)]
 COSTS = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]

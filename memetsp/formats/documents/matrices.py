@@ -16,8 +16,8 @@ from memetsp.formats.findings import Findings
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import as_costs, check_size, with_unit
 from memetsp.formats.options import Options
-from memetsp.formats.tables.finding import read_table
 from memetsp.formats.tables.headings import unit_of
+from memetsp.formats.tables.layouts import read_table
 from memetsp.formats.tables.rows import Table
 from memetsp.formats.text import printable, quoted
 from memetsp.instance import Instance

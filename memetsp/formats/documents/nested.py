@@ -141,9 +141,9 @@ def _with_destinations(
                 other = name_of(index if field == _BY_KEY else _record(element).get(field))
                 ends.append((other, origin) if is_reversed else (origin, other))
                 elements.append(element)
-        doubts = [_ASK_DIRECTION] if origin_field == "search_id" and not given else []
+        warnings = [_ASK_DIRECTION] if origin_field == "search_id" and not given else []
         for matrix in named_arcs(node, key, ends, elements, set(inner) - {_BY_KEY}):
-            yield replace(matrix, labels=outer[origin_field], warnings=[*matrix.warnings, *doubts])
+            yield replace(matrix, labels=outer[origin_field], warnings=[*matrix.warnings, *warnings])
     elif all(isinstance(row, list) for _, row in rows):
         outer.pop(_BY_INDEX, None)
         labels = max(outer.items(), key=lambda item: "name" in words(item[0]), default=(None, None))[1]

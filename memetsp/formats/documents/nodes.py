@@ -5,10 +5,11 @@ import math
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain, pairwise
+from itertools import chain
 from typing import Any
 
 from memetsp.errors import InputError
+from memetsp.formats.matrix import is_staircase
 from memetsp.formats.tables.headings import COORDINATES, METRICS, STOP_TIMES, words
 from memetsp.formats.tables.rows import Cell, Table, TableRow, text_cell
 from memetsp.formats.text import printable
@@ -91,7 +92,7 @@ def has_empty_diagonal(diagonal: list[Any]) -> bool:
 
 
 def is_triangle(rows: list[list[Any]]) -> bool:
-    return len(rows) > 2 and {len(b) - len(a) for a, b in pairwise(rows)} in ({1}, {-1})
+    return is_staircase(list(map(len, rows)))
 
 
 def is_scalar(value: Any) -> bool:

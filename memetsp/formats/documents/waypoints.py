@@ -15,7 +15,7 @@ from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
 from memetsp.formats.tables.headings import COORDINATES, words
 from memetsp.formats.tables.rows import Table
-from memetsp.formats.text import excerpt
+from memetsp.formats.text import counted, excerpt
 
 _MAX_TAGS = 5_000_000  # each takes up to 200 bytes once parsed
 _JUDGED_BYTES = 8192
@@ -38,7 +38,7 @@ def waypoint_table(source: Source, options: Options) -> Table:
     root = _parse(source.all_bytes(), options.encoding)
     points = _gpx_points(root, source.warnings) if root.tag == "gpx" else list(_kml_points(root))
     others = Counter(_NO_STOPS[element.tag] for element in root.iter() if element.tag in _NO_STOPS)
-    named = [f"{count:,} {kind}{'s' * (count > 1)}" for kind, count in others.items()]
+    named = [counted(count, kind) for kind, count in others.items()]
     if not points:
         raise InputError("this map holds no points" + f", only {' and '.join(named)}" * bool(named))
     for other in named:

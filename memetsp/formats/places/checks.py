@@ -33,7 +33,7 @@ def refuse_out_of_range(points: Points, stop_at: Callable[[int], str]) -> None:
     raise InputError(f"{stop_at(wrong[0])}: {cause}{others}")
 
 
-def doubts_about_degrees(points: Points, stop_at: Callable[[int], str]) -> Iterator[str]:
+def degree_warnings(points: Points, stop_at: Callable[[int], str]) -> Iterator[str]:
     def stops(is_named: NDArray[np.bool_]) -> str:
         return listing(list(map(stop_at, np.flatnonzero(is_named).tolist())))
 

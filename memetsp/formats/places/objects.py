@@ -52,16 +52,16 @@ def from_places(
     headings, rows = _table(places)
     if labels is not None:  # as a column, so that rules can name them
         headings, rows = ["name", *headings], [[label, *row] for label, row in zip(labels, rows, strict=True)]
-    doubts: list[Text] = []
+    warnings: list[Text] = []
 
     def locate(index: int, column: int) -> str:
         return f"place {index}, {headings[column]}"
 
     cells = [list(map(_cell, headings, map(_plain, row))) for row in rows]
-    found = read_records(Records(headings, cells, locate, doubts, options))
+    found = read_records(Records(headings, cells, locate, warnings, options))
     options.refuse_unmatched()
-    for doubt in doubts:
-        warn(doubt)
+    for warning in warnings:
+        warn(warning)
     found = found if found.pairs else replace(found, labels=labels or found.labels)
     return as_instance(slowed(measure(found, travel), slowdown))
 

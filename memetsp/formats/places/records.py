@@ -10,7 +10,7 @@ import numpy as np
 from memetsp.errors import InputError, Option, Text, listing
 from memetsp.formats.options import Options
 from memetsp.formats.places.angles import parse_angle, parse_pair
-from memetsp.formats.places.checks import doubts_about_degrees, refuse_out_of_range
+from memetsp.formats.places.checks import degree_warnings, refuse_out_of_range
 from memetsp.formats.places.columns import AXES, PositionColumns, given_positions
 from memetsp.formats.rules.columns import read_rules
 from memetsp.formats.rules.naming import find_names, find_order_names
@@ -121,7 +121,7 @@ def _coordinates(
     placed = np.flatnonzero(~np.isnan(points).any(axis=1))
     if position.is_geographic and len(placed):
         refuse_out_of_range(points[placed], lambda index: stop_at(placed[index]))
-        warnings.extend(doubts_about_degrees(points[placed], lambda index: stop_at(placed[index])))
+        warnings.extend(degree_warnings(points[placed], lambda index: stop_at(placed[index])))
     return points
 
 
@@ -134,7 +134,7 @@ def _parser(
         pair = parse_pair(cell)
         if position.is_geographic and pair and not (position.leading or pair[0].axis):
             warnings.append(
-                f"{records.locate(0, position.first)}: {quoted(str(cell))} is read as latitude, then "
+                f"{records.locate(0, position.first)}: {quoted(cell)} is read as latitude, then "
                 "longitude; the heading 'lat lon' or 'lon lat' settles the order"
             )
         return lambda cell, axis: _from_pair(cell, axis, position)
@@ -148,14 +148,14 @@ def _parser(
 def _degrees(cell: Cell, axis: int) -> float:
     angle = parse_angle(cell)
     if angle.axis not in ("", AXES[True][axis]):
-        raise InputError(f"{quoted(str(cell))} is not a {AXES[True][axis]}; the two are likely swapped")
+        raise InputError(f"{quoted(cell)} is not a {AXES[True][axis]}; the two are likely swapped")
     return angle.degrees
 
 
 def _from_pair(cell: Cell, axis: int, position: PositionColumns) -> float:
     pair = parse_pair(cell)
     if pair is None or pair[0].axis == pair[1].axis != "":
-        raise InputError(f"{quoted(str(cell))} is not a pair of coordinates, such as '60.1699, 24.9384'")
+        raise InputError(f"{quoted(cell)} is not a pair of coordinates, such as '60.1699, 24.9384'")
     if position.is_geographic and (pair[0].axis or position.leading) == "longitude":
         return pair[1 - axis].degrees
     return pair[axis].degrees
@@ -164,5 +164,5 @@ def _from_pair(cell: Cell, axis: int, position: PositionColumns) -> float:
 def _plain(cell: Cell, notation: Notation) -> float:
     value = notation.parse(cell)
     if not math.fabs(value) < _GREATEST_PLAIN:
-        raise InputError(f"{quoted(str(cell))} is not a coordinate")
+        raise InputError(f"{quoted(cell)} is not a coordinate")
     return value

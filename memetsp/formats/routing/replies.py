@@ -10,7 +10,7 @@ import numpy as np
 
 from memetsp.errors import InputError, listing
 from memetsp.formats.documents.beside import distinct_names
-from memetsp.formats.documents.finding import read_chosen
+from memetsp.formats.documents.choosing import read_chosen
 from memetsp.formats.documents.matrices import square_of
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import has_arc, stop_name, without_nulls

@@ -8,7 +8,7 @@ from memetsp.formats.rules.headings import is_blank
 from memetsp.formats.rules.lookup import StopLookup, split_names
 from memetsp.formats.rules.records import Records
 from memetsp.formats.rules.times import MINUTES_IN, clock_time, tidy
-from memetsp.formats.rules.windows import TimeReader
+from memetsp.formats.rules.windows import ListTimes
 from memetsp.formats.tables.rows import label_of
 from memetsp.formats.text import quoted
 from memetsp.model import Stops
@@ -21,7 +21,7 @@ def read_rules(records: Records, labels: list[str] | None, known: StopLookup | N
     """
     n = len(records.stops)
     names = StopLookup(labels or list(map(str, range(n))))
-    times = TimeReader(records) if records.has_rules else None
+    times = ListTimes(records) if records.has_rules else None
     rules: dict[str, Any] = {}
     if times:
         rules = dict(zip(("windows", "finish_by", "service"), times.read(), strict=True))
@@ -39,7 +39,7 @@ def read_rules(records: Records, labels: list[str] | None, known: StopLookup | N
     )
 
 
-def _prices(records: Records, times: TimeReader, role: str) -> list[float | None]:
+def _prices(records: Records, times: ListTimes, role: str) -> list[float | None]:
     prices: list[float | None] = []
     for entry, stop in zip(times.entries(role), records.stops, strict=True):
         price = entry and times.number(entry._replace(cell=_without_currency(entry.cell)), "is not a price")

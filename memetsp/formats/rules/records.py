@@ -164,10 +164,10 @@ class Records:
         """Each column with a cell for each stop, by its heading."""
         written: dict[str, Sequence[Any]] = {}
         for index, (heading, cells) in enumerate(zip(self.headings, self.columns, strict=True)):
-            values = cells if self.delimiter else list(map(as_written, cells))
+            values = list(map(as_written, cells))
             if self.samples[index] or heading != f"#{index + 1}":
                 key = f"{heading} #{index + 1}" if heading in written else heading
-                written[key] = list(values) if len(self.ends) == 1 else [values[s.row] for s in self.stops]
+                written[key] = values if len(self.ends) == 1 else [values[s.row] for s in self.stops]
         return written
 
     def state(self, plain_unit: Callable[[str], str | None], lookups: Sequence[StopLookup]) -> None:
@@ -194,9 +194,11 @@ class Records:
             values = [cell for cell in sample if not (is_name and re.search(r"\d[^\W\d]", str(cell)))]
             if guess := possible_role(heading, values, names_stops):
                 taken, other = ("read as names", "name") if is_name else ("not read", "none")
-                doubt = f"the column {quoted(heading)} is {taken}; if it is a rule, give it its role, as in "
+                warning = (
+                    f"the column {quoted(heading)} is {taken}; if it is a rule, give it its role, as in "
+                )
                 choices = Option("column", {guess: heading}), Option("column", {other: heading})
-                self.warnings.append(doubt + joined(choices, ", and if not, "))
+                self.warnings.append(warning + joined(choices, ", and if not, "))
 
     def _names_other_stops(self, column: int, lookup: StopLookup) -> bool:
         naming = [

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
     stop: int
 
 
-class TimeReader:
+class ListTimes:
     """Reads a list's times alike: one decimal mark, one first day, and minutes if any of them has a unit."""
 
     def __init__(self, records: Records) -> None:
@@ -123,10 +123,10 @@ class TimeReader:
             first = min(meanings[0].values())
             return first, {date: (day - first).days for date, day in meanings[0].items()}
         if len(dates) > 1:
-            doubt = (
+            flaw = (
                 "may have its day or its month first" if meanings else "is not written like the other dates"
             )
-            raise self.error(dated[-1][0], f"{doubt}; write dates like 2030-12-31")
+            raise self.error(dated[-1][0], f"{flaw}; write dates like 2030-12-31")
         return None, {}
 
     def _night(self) -> Window:
@@ -150,7 +150,7 @@ class TimeReader:
             latest += DAY * (is_midnight or is_overnight or last in self._whole_days)
         if first and last and earliest is not None and latest is not None and earliest > latest:
             hint = "; after midnight count on, as in 26:00 for 2:00" * (last in self._clocks)
-            raise self.error(last, f"is before the earliest time, {quoted(str(first.cell))}{hint}")
+            raise self.error(last, f"is before the earliest time, {quoted(first.cell)}{hint}")
         entry, time = (last, latest) if last else (first, earliest)
         if not (entry and self._is_time_of_day(entry)) or time is None or not night[0] or time >= night[0]:
             return earliest, latest
@@ -207,8 +207,8 @@ class TimeReader:
         for text, unit in islice(self._other_meanings(sizes), 1):
             meaning = "minutes after midnight" if self.in_minutes else "a plain number"
             advice = "pass " + Option("times", unit) + " if it counts so, or " if unit else ""
-            doubt = f"is read as {meaning}; " + advice + "write a time of day like 8:30"
-            self._records.warnings.append(self.said_of(entries[text], doubt))
+            warning = f"is read as {meaning}; " + advice + "write a time of day like 8:30"
+            self._records.warnings.append(self.said_of(entries[text], warning))
 
     def _other_meanings(self, sizes: dict[str, float]) -> Iterator[tuple[str, str | None]]:
         """Each number that looks odd, with the value of `times` that would suit it. The surest come first."""

@@ -84,7 +84,7 @@ def find_columns(table: Table, options: Options, warnings: list[Text]) -> ArcCol
         options.findings.pass_over(header.top.cells[column], (row.at(column) for row in body))
         if column in free and _may_close_arcs(top, body, column, metrics[0]):
             advice = "leave out the rows of arcs that cannot be used, or pass " + Option("where")
-            warnings.append(f"the column {quoted(str(top.cells[column]))} is not read; " + advice)
+            warnings.append(f"the column {quoted(top.cells[column])} is not read; " + advice)
     return ArcColumns(header, tail, head, metrics, back, direction, unread)
 
 
@@ -180,7 +180,7 @@ def _direction_column(
             continue
         cells = (row.at(index) for row in body if len(row.filled) > 2)
         odd = [cell for cell in cells if not direction_of(heading, cell)]
-        unread = f"the column {quoted(str(heading))} is not read, since "
+        unread = f"the column {quoted(heading)} is not read, since "
         if not odd and not symmetric:
             return index
         if not odd:

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError, Message, Option
+from memetsp.errors import InputError, Message, Option, Text
 from memetsp.formats._numbers import Numbers
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import check_size, is_unknown
@@ -41,6 +41,9 @@ class GridCells:
 
     def locate(self, row: int, column: int) -> str:
         return self.table.locate(self.lines[row], self.margin + column)
+
+    def error(self, row: int, column: int, cause: Text) -> InputError:
+        return InputError(f"{self.locate(row, column)}: " + cause)
 
     def parse(self, row: int, column: int, cell: Cell) -> None:
         """Take a cell as a cost."""
@@ -128,9 +131,9 @@ def _read_row(cells: GridCells, row: TableRow) -> None:
             if len(wrong) == 2:  # one at most is on the diagonal
                 is_diagonal = wrong[0] == index or cells.top[wrong[0]] == cells.side[index]
                 column = wrong[is_diagonal]
-                raise InputError(f"{cells.locate(index, column)}: " + cells.faults[index, column])
+                raise cells.error(index, column, cells.faults[index, column])
         elif is_number(cell):  # text beside the matrix is a remark
-            raise InputError(f"{cells.locate(index, column)}: {quoted(str(cell))} lies outside the matrix")
+            raise cells.error(index, column, f"{quoted(cell)} lies outside the matrix")
     if count < width and cells.table.delimiter and not _lost_its_last_tab(cells, count):
         raise InputError(f"line {row.number}: the row has {max(count, 0)} cells, but others have {width}")
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.errors import InputError, Message, Option, Text
+from memetsp.errors import Message, Option, Text
 from memetsp.formats.io.source import Source
 from memetsp.formats.matrix import (
     UNEVEN_DIAGONAL,
@@ -58,13 +58,11 @@ def read_grid(source: Source, table: Table, options: Options) -> Instance:
     n = len(columns)
     check_size(n)
     if n == 1 and (cells.faults or len(table.sample) > first_row + 1):
-        raise InputError(
-            f"{cells.locate(0, 0)}: this seems to be text with a number in it, not a table of costs"
-        )
+        raise cells.error(0, 0, "this seems to be text with a number in it, not a table of costs")
     stop_of = {column: stop for stop, column in enumerate(columns)}
     for (row, column), cause in sorted(cells.faults.items()):
         if row - first_row < n and column in stop_of and stop_of[column] != row - first_row:
-            raise InputError(f"{cells.locate(row, column)}: " + cause)
+            raise cells.error(row, column, cause)
     costs = cells.values()[first_row : first_row + n]
     if costs.shape[1] != n or first_column:
         costs = costs.take(columns, axis=1)
@@ -76,11 +74,13 @@ def read_grid(source: Source, table: Table, options: Options) -> Instance:
 
     may_be_list = first_row != first_column or (not labels and n > 2 and counts_up(cells.side))
     if may_be_list and options.labels is None and not _is_uniform(costs.diagonal()):
-        _check_for_other_data(labels or [], cells.locate(0, 0), source.warnings)
+        _refuse_other_headings(cells, labels or [])
+        source.warnings.append(UNEVEN_DIAGONAL)
     settle_blanks(costs, labels, locate, options, source.warnings)
-    if labelled == "both" and _names_to_first(str(cells.top[0])) and not _is_symmetric(costs):
+    is_to_first = labelled == "both" and _names_to_first(str(cells.top[0]))
+    if is_to_first and not np.array_equal(costs, costs.T, equal_nan=True):
         source.warnings.append(
-            f"the corner says {quoted(str(cells.top[0]))}, but each row is taken for the costs from its "
+            f"the corner says {quoted(cells.top[0])}, but each row is taken for the costs from its "
             "stop; if it has those to its stop, swap the rows and columns"
         )
     corner_unit = unit_of(cells.top[0]) if labelled == "both" else None
@@ -112,7 +112,7 @@ def _stops(
             cause += "; if the top row holds labels, pass " + Option("labels", "columns")
         elif len(side) > len(top) in (2, 3):
             cause += f"; {MAY_BE_POINTS}"
-        raise InputError(f"{cells.locate(0, 0)}: " + cause)
+        raise cells.error(0, 0, cause)
     labels = None
     if first_row:
         labels = distinct_labels(top, lambda index: cells.locate(0, index))
@@ -126,19 +126,12 @@ def _is_uniform(diagonal: NDArray[Any]) -> bool:
     return bool((is_unknown(diagonal) | (diagonal == diagonal[-1])).all())
 
 
-def _is_symmetric(costs: NDArray[Any]) -> bool:
-    return np.array_equal(costs, costs.T, equal_nan=True)
-
-
-def _check_for_other_data(labels: list[str], where: str, warnings: list[Text]) -> None:
+def _refuse_other_headings(cells: GridCells, labels: list[str]) -> None:
     """A list may be square by chance. Its diagonal is then like its other cells."""
     described = [label for label in labels if is_only(label, DETAILS | METRICS | NAMES)]
     if len(described) > 1:
-        raise InputError(
-            f"{where}: this seems to be a table of other data, such as {quoted(described[0])} and "
-            f"{quoted(described[1])}, not of costs from one stop to another"
-        )
-    warnings.append(UNEVEN_DIAGONAL)
+        cause = f"this seems to be a table of other data, such as {' and '.join(map(quoted, described[:2]))}"
+        raise cells.error(0, 0, f"{cause}, not of costs from one stop to another")
 
 
 def _names_to_first(corner: str) -> bool:

@@ -83,7 +83,7 @@ def is_only(heading: Cell, among: Set[str]) -> bool:
 
 def some_headings(headings: Sequence[Cell]) -> str:
     """The first few, for a message."""
-    return ", ".join(quoted(str(heading)) for heading in headings[:_SHOWN] if heading != "")
+    return ", ".join(quoted(heading) for heading in headings[:_SHOWN] if heading != "")
 
 
 def counts_up(cells: Sequence[Cell]) -> bool:

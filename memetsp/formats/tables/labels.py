@@ -88,10 +88,8 @@ def _square_has_labels(cells: GridCells, warnings: list[Text]) -> bool:
     if not is_unknown(body.diagonal()).all() or (cells.notation.is_label(corner) and not cells.faults):
         if 2 * shared >= n:
             return True
-        raise InputError(
-            f"{cells.locate(0, 0)}: the corner holds no cost, but the top row and the first column do not "
-            "name the same stops; if the table has no labels, pass " + _NO_LABELS
-        )
+        cause = "the corner holds no cost, but the top row and the first column do not name the same stops"
+        raise cells.error(0, 0, f"{cause}; if the table has no labels, pass " + _NO_LABELS)
     if 2 * shared <= n or len(set(top)) < n:
         return False
     if shared == n and n > 1 and counts_up(top):

@@ -118,7 +118,7 @@ class Notation:
             raise InputError(cause)
         if unit != self.unit and value != 0:
             others = f"in {quoted(self.unit)}" if self.unit else "plain numbers"
-            raise InputError(f"{quoted(str(cell))} is not written like the other costs, which are {others}")
+            raise InputError(f"{quoted(cell)} is not written like the other costs, which are {others}")
         return value
 
     def _is_marker(self, cell: Cell) -> bool:

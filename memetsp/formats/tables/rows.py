@@ -31,6 +31,12 @@ class Typed(str):
 
     value: object
 
+    @classmethod
+    def of(cls, text: str, value: object) -> "Typed":
+        cell = cls(text)
+        cell.value = value
+        return cell
+
 
 def as_written(cell: Cell) -> object:
     """The cell with the type that its file gave it."""

@@ -207,19 +207,13 @@ def _cell(value: object) -> Cell:
         days, hours, minutes, seconds = (float(match[1] + part) for part in match.groups("0")[1:])
         value = datetime.timedelta(days, seconds, minutes=minutes, hours=hours)
     if isinstance(value, str):
-        return _typed(value, value) if value == "#N/A" else trim(value)
+        return Typed.of(value, value) if value == "#N/A" else trim(value)
     if isinstance(value, int | float) and not isinstance(value, bool):
         return value
     if (time := _duration(value)) is None:
-        return _typed(str(value), value)
+        return Typed.of(str(value), value)
     minutes, seconds = divmod(abs(time.total_seconds()), 60)
-    return _typed(f"{'-' * (time.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}", value)
-
-
-def _typed(text: str, value: object) -> Typed:
-    cell = Typed(text)
-    cell.value = value
-    return cell
+    return Typed.of(f"{'-' * (time.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}", value)
 
 
 def _duration(value: object) -> datetime.timedelta | None:

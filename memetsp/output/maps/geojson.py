@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from memetsp.output.maps.drawing import ROAD_CREDIT, Drawing
+from memetsp.output.number_text import hours_text
 from memetsp.output.own_columns import cell_text
 from memetsp.roads.antimeridian import cut_at_antimeridian
 
@@ -40,8 +41,7 @@ def _visit(drawing: Drawing, index: int) -> dict[str, Any]:
     visit = itinerary.schedule[index]
     for name, time in ("arrival", visit.arrival), ("departure", visit.departure):
         if clock.is_time_of_day and math.isfinite(time):
-            hours, minutes = divmod(abs(rounded := round(clock.minutes(time))), 60)
-            properties[name] = f"{'-' * (rounded < 0)}{hours:02}:{minutes:02}"
+            properties[name] = hours_text(60 * round(clock.minutes(time)), 2)
         else:
             properties[name] = clock.counted(time)
         if moment := clock.moment(time):

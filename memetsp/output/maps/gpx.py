@@ -61,12 +61,8 @@ def _visit_text(drawing: Drawing, index: int) -> str:
     itinerary, clock = drawing.itinerary, drawing.itinerary.clock
     text = f"Stop {index + 1} of {itinerary.n}" if index < itinerary.n else "Return"
     if itinerary.schedule and math.isfinite(start := itinerary.schedule[index].start):
-        day = (
-            f"on {clock.day_text(clock.day(start), with_year=True)} "
-            if clock.first_day or clock.has_days
-            else ""
-        )
-        text += f", {day}at {clock.brief(start, start)}"
+        day = clock.day_of(start, with_year=True)
+        text += f", {day and f'on {day} '}at {clock.brief(start, start)}"
     if late := drawing.late(index):
         text += f", {drawing.span_text(late)} late"
     return text

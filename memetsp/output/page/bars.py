@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from memetsp.output.clock import Clock
 from memetsp.output.itinerary import Itinerary
@@ -87,11 +88,7 @@ def work(itinerary: Itinerary, index: int) -> Iterator[Bar]:
         ("waiting", visit.arrival, visit.start),
         ("service", visit.start, visit.departure),
     ):
-        edges = [
-            begin,
-            *(edge for bar in pauses(itinerary, begin, end) for edge in (bar.begin, bar.end)),
-            end,
-        ]
+        edges = [begin, *chain(*itinerary.hours.pauses(begin, end) if itinerary.hours else ()), end]
         yield from (Bar(kind, a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if b > a)
 
 

@@ -12,7 +12,7 @@ from memetsp.output.page.heading import exceptions, totals
 from memetsp.output.page.markup import as_text
 from memetsp.output.page.navigation import Navigation
 from memetsp.output.page.projection import projected
-from memetsp.output.page.table import Table
+from memetsp.output.page.table import ItineraryTable
 from memetsp.output.page.timeline import timeline_of
 
 # Each joined in this order.
@@ -36,7 +36,7 @@ def page_text(drawing: Drawing) -> str:
         exceptions=exceptions(drawing),
         links=navigation.round_links(),
         gantt=gantt.html() if gantt else "",
-        itinerary=Table(drawing, navigation, timeline, gantt).html(),
+        itinerary=ItineraryTable(drawing, navigation, timeline, gantt).html(),
         script=f'<script type="module">{script}</script>' if has_map else "",
         # The page's policy lets the browser run this script and no other.
         script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

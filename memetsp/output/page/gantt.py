@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import chain, groupby
 
+from memetsp.formats.text import counted
 from memetsp.output.maps.drawing import Drawing
 from memetsp.output.number_text import brief
 from memetsp.output.own_columns import cell_text
 from memetsp.output.page.bars import Axis, Bar, legend, limits, pauses, ticks, work
-from memetsp.output.page.markup import as_text, counted
+from memetsp.output.page.markup import as_text
 
 _MOST_STEPS = 12
 _MOST_DAYS = 400  # a longer plan is cut as one without days is: into equal periods
@@ -104,7 +105,7 @@ class Gantt:
             f'<section id="gantt" aria-label="Gantt chart">{legend(shown, words)}{"".join(panels)}</section>'
         )
 
-    def _bars(self, index: int) -> Iterator[Bar]:
+    def _bars(self, index: int) -> list[Bar]:
         """A visit that takes no time gets a mark all the same, unless it is where the machine starts."""
         visit, late = self._visits[index], self._drawing.late(index)
         bars = list(work(self._itinerary, index))
@@ -113,17 +114,9 @@ class Gantt:
         name = as_text(self._itinerary.names[index])
         times = self._clock.brief(visit.start), self._clock.brief(visit.departure, visit.start, is_end=True)
         title = f"{name}, {times[0]}\u2013{times[1]}" + f", {self._drawing.span_text(late)} late" * bool(late)
-        for bar in bars:
-            yield (
-                bar
-                if bar.kind != "service"
-                else replace(
-                    bar,
-                    kind="service" + " late" * bool(late),
-                    label=f"<b>{index + 1}</b><span>{name}</span>",
-                    attributes=f' href="#row-{index}" title="{title}" tabindex="-1"',
-                )
-            )
+        kind, label = "service" + " late" * bool(late), f"<b>{index + 1}</b><span>{name}</span>"
+        link = f' href="#row-{index}" title="{title}" tabindex="-1"'
+        return [Bar(kind, bar.begin, bar.end, label, link) if bar.kind == "service" else bar for bar in bars]
 
     def _begin(self, period: int) -> float:
         return self._origin + period * self._length

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from memetsp.errors import listing
+from memetsp.formats.text import counted
 from memetsp.output.maps.drawing import Drawing, span_text
 from memetsp.output.number_text import percent, plain
-from memetsp.output.page.markup import as_text, counted
+from memetsp.output.page.markup import as_text
 from memetsp.output.summary import faults
 from memetsp.result import Result
 
@@ -39,9 +41,9 @@ def _times(drawing: Drawing) -> Iterator[str]:
     if not visits or not math.isfinite(visits[-1].departure):
         return
     start, end = visits[0].start, visits[-1].departure
-    day = f"{clock.day_text(clock.day(start), with_year=True)} " if clock.has_days or clock.first_day else ""
+    since = f"{clock.day_of(start, with_year=True)} {clock.brief(start, start)}".lstrip()
     until = clock.brief(end, start, is_end=end > start)
-    yield f"from <b>{day}{clock.brief(start, start)}</b> to <b>{until}</b>"
+    yield f"from <b>{since}</b> to <b>{until}</b>"
     if waiting := sum(drawing.itinerary.waits):
         yield f"{drawing.span_text(waiting)} of waiting"
 
@@ -62,12 +64,11 @@ def exceptions(drawing: Drawing) -> str:
         ],
         "left out": [link(index, row) for index, row in enumerate(itinerary.left_out, visited)],
     }
-    lines = []
-    for what, stops in lists.items():
-        more = f" and {len(stops) - _MOST_NAMED:,} more" * (len(stops) > _MOST_NAMED)
-        lines += [
-            f"<p><strong>{len(stops):,} {what}:</strong> {', '.join(stops[:_MOST_NAMED])}{more}</p>"
-        ] * bool(stops)
+    lines = [
+        f"<p><strong>{len(stops):,} {what}:</strong> {listing(stops, _MOST_NAMED)}</p>"
+        for what, stops in lists.items()
+        if stops
+    ]
     if broken := [f"<li>It {as_text(fault)}.</li>" for fault in faults(itinerary)]:
         summary = f"<summary><strong>This order breaks {counted(len(broken), 'rule')}</strong></summary>"
         lines.append(

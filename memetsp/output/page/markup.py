@@ -13,7 +13,3 @@ def as_text(text: object) -> str:
 def as_lines(text: str) -> str:
     """As `as_text`, but a cell of several lines keeps them."""
     return "<br>".join(map(as_text, text.splitlines()))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

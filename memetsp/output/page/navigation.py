@@ -93,9 +93,8 @@ def _addresses(drawing: Drawing) -> list[str]:
             rest.append(own.cells)
 
     def joined(columns: list[list[object]], row: int) -> str:
-        texts = (
-            " ".join(cell_text(cells[row]).replace("|", " ").split()) for cells in columns
-        )  # | parts waypoints
+        """Without |, which parts waypoints."""
+        texts = (" ".join(cell_text(cells[row]).replace("|", " ").split()) for cells in columns)
         return ", ".join(filter(None, texts))
 
     return [joined(streets, row) and joined(streets + rest, row) for row in range(drawing.stops.n)]

@@ -18,7 +18,7 @@ _MARKS = {"return": "\u21a9\ufe0e", "left out": "\xd7", "done": "\u2713"}
 Cell = tuple[str, str, str]  # its class, the column's heading, and its content
 
 
-class Table:
+class ItineraryTable:
     """A row for each entry of the itinerary, then for each stop left out or done. The ids are `row-0` on."""
 
     def __init__(
@@ -64,7 +64,7 @@ class Table:
         schedule, clock = self._itinerary.schedule, self._clock
         if not (schedule and clock.has_days and math.isfinite(schedule[index].start)):
             return ""
-        return clock.day_text(clock.day(schedule[index].start), with_year=True).replace("day ", "Day ")
+        return clock.day_of(schedule[index].start, with_year=True).replace("day ", "Day ")
 
     def _role(self, index: int, status: str) -> str:
         """The map's script gives the stop's badge the same."""
@@ -83,11 +83,8 @@ class Table:
         )
         stop = f"<bdi>{as_text(itinerary.stops.names[row])}</bdi>"
         stop += f"<small>{details}</small>" * bool(details)
-        yield (
-            "stop",
-            "Order" if has_orders else "Stop",
-            stop + f'<div class="notes">{notes}</div>' * bool(notes),
-        )
+        stop += f'<div class="notes">{notes}</div>' * bool(notes)
+        yield "stop", "Order" if has_orders else "Stop", stop
         if gantt and self._has_families:
             family = gantt.family(row)
             swatch = f'<i style="{gantt.tints[family]}"></i>{as_text(cell_text(family))}'
@@ -97,20 +94,15 @@ class Table:
         if has_orders:
             yield "note by", "Finish by", self._finish_by(row, None if status else index)
         unit = _in_brackets(itinerary.plan.unit)
-        costs = [
-            ("leg", "Change" if has_orders else "Leg", itinerary.legs),
-            ("total", "Total", itinerary.totals),
-        ]
-        for kind, heading, values in costs[: 1 if gantt else 2]:
-            value = values[index - 1] if index and not status else None
-            text = (
-                ""
-                if value is None
-                else itinerary.number(value)
-                if value < math.inf
-                else "no arc" * (kind == "leg")
-            )
-            yield kind, heading + unit, text
+
+        def cost(values: list[float], if_missing: str = "") -> str:
+            if status or not index:
+                return ""
+            return itinerary.number(values[index - 1]) if values[index - 1] < math.inf else if_missing
+
+        yield "leg", ("Change" if has_orders else "Leg") + unit, cost(itinerary.legs, "no arc")
+        if not gantt:
+            yield "total", f"Total{unit}", cost(itinerary.totals)
         if self._has_note_columns:
             yield from (("note", heading, as_lines(cells[row])) for heading, cells in self._notes)
         if self._timeline:
@@ -130,11 +122,8 @@ class Table:
             yield "time", f"Start{unit}", start
             yield "time", f"End{unit}", _day_apart(end)
         else:
-            yield (
-                "time",
-                f"Arrive{unit}<small>leave</small>",
-                arrival + f"<small>{end}</small>" * (end != arrival),
-            )
+            leaving = f"<small>{end}</small>" * (end != arrival)
+            yield "time", f"Arrive{unit}<small>leave</small>", arrival + leaving
 
     def _finish_by(self, row: int, index: int | None) -> str:
         """The end of a day is written as the day."""

@@ -54,8 +54,7 @@ def _of_times(drawing: Drawing) -> Timeline:
     high = max([last, *(bar.end for bar in chain(*rows) if bar.end <= last + _SLACK * (last - first))])
 
     def label(tick: float) -> str:
-        day = clock.day_text(clock.day(tick))
-        return f"{day}<br>{clock.brief(tick, tick)}" if clock.has_days else clock.brief(tick)
+        return f"{clock.day_of(tick)}<br>" * clock.has_days + clock.brief(tick, tick)
 
     axis = Axis(ticks(first, high, _MOST_STEPS, clock), label if clock.is_time_of_day else brief)
     if len(idle := pauses(itinerary, first, last)) <= _MOST_PAUSES:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from memetsp import InputError, Instance
-from memetsp.output.csv_text import grid_lines
+from memetsp.output.problem_file import grid_lines
 
 COSTS = [[0, 1, 2], [3, 0, None], [5, 6, 0]]
 

@@ -126,7 +126,7 @@ def test_what_cannot_be_a_position_is_named(load, text, cause):
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "warning"),
     [
         (PLAIN + "Inn,-0.158,51.523\n", r"likely swapped.*: line 5, column 2 \('Inn'\)$"),
         (PLAIN + "\nInn\n", "line 6, column 1: 'Inn' is taken for a note"),
@@ -134,8 +134,8 @@ def test_what_cannot_be_a_position_is_named(load, text, cause):
         ("lat,lon\n-74.0,40.7\n-73.9,40.8\n", "near a pole"),
     ],
 )
-def test_what_is_unlikely_as_a_position_is_named(load, text, doubt):
-    with pytest.warns(InputWarning, match=doubt):
+def test_what_is_unlikely_as_a_position_is_named(load, text, warning):
+    with pytest.warns(InputWarning, match=warning):
         load(text)
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from memetsp import InputError, InputWarning, Instance
-from memetsp.output.csv_text import grid_lines
+from memetsp.output.problem_file import grid_lines
 
 pytestmark = pytest.mark.filterwarnings("error")
 COSTS = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]

@@ -6,7 +6,7 @@ import pytest
 from memetsp import InputError, Instance
 from memetsp.formats import read
 from memetsp.formats.tsplib.distances import DISTANCES
-from memetsp.output.tsplib import tsplib_lines
+from memetsp.output.problem_file import tsplib_lines
 
 HEADER = "NAME: t\nTYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
 CLEAN = HEADER + "EDGE_WEIGHT_SECTION\n0 1 2\n3 0 4\n5 6 0\nEOF\n"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from memetsp import InputError, read
-from memetsp.output.tsplib import tsplib_lines
+from memetsp.output.problem_file import tsplib_lines
 
 HEAD = "TYPE: {}\nDIMENSION: {}\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n"
 SOP = HEAD.format("SOP", 4) + "4\n0 1 2 9\n-1 0 -1 3\n-1 4 0 5\n-1 -1 -1 0\nEOF\n"

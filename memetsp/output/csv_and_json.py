@@ -61,11 +61,7 @@ def result_json(itinerary: Itinerary) -> list[str]:
         fields = {"tour": result.tour, "labels": result.labels, "legs": result.legs}
         fields |= {name: value for name, value in further.items() if value}
         if itinerary.has_prices:
-            fields |= {
-                "travel": itinerary.travel,
-                "penalty": itinerary.penalty,
-                "skipped": itinerary.left_out,
-            }
+            fields |= {name: getattr(result, name) for name in ("travel", "penalty", "skipped")}
     fields["cost"] = shown(result.cost)
     if "penalty" in fields:
         fields["penalty"] = shown(itinerary.penalty)
