@@ -498,3 +498,38 @@ def test_a_first_stop_with_a_note_that_reads_like_a_heading_is_a_stop():
 @pytest.mark.parametrize("text", ["Depot\n#5 Main\n#6 is shut\nQuay\n", "Depot\n# not Inn\n#5 Main\nQuay\n"])
 def test_a_line_that_names_a_stop_is_no_comment(text):
     assert read(text, MATRIX.replace("Mill", "#5 Main")).labels == ["Depot", "#5 Main", "Quay"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "windows"),
+    [
+        ("2030-05-02 9:00-12:00, 14:00-16:00", [(1980, 2160), (2280, 2400)]),
+        ("2030-05-02 9:00-12:00 or 3-4pm or after 18:00", [(1980, 2160), (2340, 2400), (2520, None)]),
+        ("2030-05-02", (1440, 2880)),
+    ],
+)
+def test_a_date_holds_for_the_rest_of_its_cell_and_alone_is_a_whole_day(cell, windows):
+    assert read(f'stop,slot\nDepot,2030-05-01 8:00-\nMill,"{cell}"\n').windows[1] == windows
+
+
+def test_a_spreadsheets_time_of_several_days_is_no_date():
+    assert read("stop,latest\nDepot,9:00\nMill,1900-01-03 02:00:00\n").windows[1] == (None, 74 * 60)
+
+
+@pytest.mark.parametrize("unit", ["s", "min"])
+def test_hours_and_minutes_under_a_heading_of_a_smaller_unit_draw_a_warning(unit):
+    with pytest.warns(InputWarning, match="'1:30' is read as hours and minutes"):
+        read(f"stop,service ({unit})\nDepot,0:05\nMill,1:30\n")
+
+
+@pytest.mark.parametrize(
+    ("window", "expected"), [({"start": "9:00", "end": "10:00"}, (540, 600)), (["9:00", None], (540, None))]
+)
+def test_a_window_may_be_an_object_or_a_pair_in_any_list_of_places(window, expected):
+    places = [{"lat": 60, "lon": 24}, {"lat": 61, "lon": 24, "window": window}]
+    features = [
+        {"type": "Feature", "geometry": {"type": "Point", "coordinates": [24, lat]}, "properties": own}
+        for lat, own in ((60, {}), (61, {"window": window}))
+    ]
+    instances = [read(None, json.dumps(document), speed=30) for document in (places, features)]
+    assert [own.windows[1] for own in (*instances, memetsp.from_places(places, speed=30))] == [expected] * 3

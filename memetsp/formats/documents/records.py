@@ -101,5 +101,7 @@ def as_cell(key: str, value: Any, depth: int = 0) -> Cell:
     if depth > 1 or words(key) & _POSITIONS:
         return ""  # nothing tells whether the latitude or the longitude comes first
     parts = [label_of(as_cell(key, entry, depth + 1)) for entry in value]
-    is_span = len(parts) == 2 and all(map(_TIME.fullmatch, parts)) and not isinstance(value[0], list | tuple)
+    times = [part for part, entry in zip(parts, value, strict=True) if entry is not None]
+    is_span = len(parts) == 2 and times and all(map(_TIME.fullmatch, times))
+    is_span = is_span and not any(isinstance(entry, list | tuple) for entry in value)
     return (" - " if is_span and not words(key) & {"after", "predecessors"} else "; ").join(parts)

@@ -15,7 +15,7 @@ from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
 from memetsp.formats.tables.headings import COORDINATES, words
 from memetsp.formats.tables.rows import Table
-from memetsp.formats.text import counted, excerpt
+from memetsp.formats.text import counted, excerpt, quoted
 
 _MAX_TAGS = 5_000_000  # each takes up to 200 bytes once parsed
 _JUDGED_BYTES = 8192
@@ -90,6 +90,8 @@ def _kml_points(root: Element) -> Iterator[dict[str, str]]:
         texts = [p.findtext("coordinates", "") for p in (*mark.findall("Point"), *mark.findall("*/Point"))]
         is_shape = any(part.tag in _NO_STOPS for part in (*mark, *mark.findall("*/*")))
         for text in texts or [""] * (not is_shape):
+            if text.count(",") > 2:  # as from a program that writes decimal commas
+                raise InputError(f"{quoted(text.strip())} has more than a longitude, a latitude and a height")
             longitude, latitude, *_ = *text.split(","), ""
             yield _point(mark, latitude, longitude, fields)
 

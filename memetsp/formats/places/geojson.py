@@ -10,7 +10,7 @@ from memetsp.formats.documents.records import as_cell
 from memetsp.formats.io.source import Source
 from memetsp.formats.options import Options
 from memetsp.formats.places.columns import PositionColumns
-from memetsp.formats.places.records import MAX_PLACES, read_records
+from memetsp.formats.places.records import MAX_PLACES, read_records, with_flat_rules
 from memetsp.formats.rules.headings import is_rule_heading
 from memetsp.formats.rules.records import Records
 from memetsp.formats.text import quoted
@@ -84,7 +84,7 @@ def _positions(feature: Any, number: int) -> Iterator[list[float]]:
 def _properties(feature: dict[str, Any]) -> dict[str, Any]:
     properties = feature.get("properties")
     own_id = {"id": feature["id"]} if "id" in feature else {}
-    return own_id | (properties if isinstance(properties, dict) else {})
+    return own_id | (with_flat_rules(properties) if isinstance(properties, dict) else {})
 
 
 def _keys(properties: list[dict[str, Any]]) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from memetsp.errors import InputError, Text, warn
 from memetsp.formats.documents.records import as_cell
 from memetsp.formats.options import Options
-from memetsp.formats.places.records import read_records
+from memetsp.formats.places.records import read_records, with_flat_rules
 from memetsp.formats.rules.costs import slowed
 from memetsp.formats.rules.records import Records
 from memetsp.formats.rules.unread import hints_at_rule
@@ -87,6 +87,7 @@ def _table(places: Any) -> tuple[list[str], list[Any]]:
         raise InputError(f"{_FORMS}; `read` takes a file")
     items = list(places.values() if isinstance(places, Mapping) else places)
     if all(isinstance(item, Mapping) for item in items):
+        items = list(map(with_flat_rules, items))
         keys = list(dict.fromkeys(key for item in items for key in item))
         return list(map(str, keys)), [[item.get(key) for key in keys] for item in items]
     pairs = list(map(_plain, items))

@@ -1,13 +1,14 @@
 """Places from rows of cells under headings, wherever those come from."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from memetsp.errors import InputError, Option, Text, listing
+from memetsp.formats.documents.nodes import fields_of
 from memetsp.formats.options import Options
 from memetsp.formats.places.angles import parse_angle, parse_pair
 from memetsp.formats.places.checks import degree_warnings, refuse_out_of_range
@@ -15,6 +16,7 @@ from memetsp.formats.places.columns import AXES, PositionColumns, given_position
 from memetsp.formats.rules.columns import read_rules
 from memetsp.formats.rules.naming import find_names, find_order_names
 from memetsp.formats.rules.records import Records
+from memetsp.formats.rules.unread import hints_at_rule
 from memetsp.formats.tables.notation import Notation
 from memetsp.formats.tables.rows import Cell
 from memetsp.formats.text import quoted
@@ -55,6 +57,14 @@ def read_records(records: Records, position: PositionColumns | None = None) -> S
             )
     points = _coordinates(records, positions[0], labels, records.options.has_stops, records.warnings)
     return replace(read_rules(records, labels), coordinates=points, is_geographic=positions[0].is_geographic)
+
+
+def with_flat_rules(record: Mapping[str, Any]) -> dict[str, Any]:
+    """A rule that is an object, such as a window with its start and end, gives a field for each part."""
+    flat: dict[str, Any] = {}
+    for key, value in record.items():
+        flat |= fields_of({key: value}, with_lists=True) if hints_at_rule(key) else {key: value}
+    return flat
 
 
 def with_any_positions(records: Records) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,7 +20,7 @@ _NOISE = 1e-9  # what floats may be off by after a change of unit
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 _DATE = re.compile(
     rf"(?:[a-z]{{3,9}},? )??(\d{{1,4}}([./-])\d\d?\2\d{{1,4}}|\d\d?[ -]{_MONTH}[ -]\d{{2,4}}"
-    rf"|{_MONTH} \d\d?,? \d{{4}})(?:,?[ t]+(?=\d)|$)"
+    rf"|{_MONTH} \d\d?,? \d{{4}})(?:,?[ t]+(?=\d|noon|mid)|$)"
 )
 _DATE_FORMS = "%Y %m %d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y", "%d %b %Y", "%d %b %y", "%b %d %Y"
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.0+)? ?(z|utc|[+-]\d\d:?\d\d)$")
@@ -28,7 +28,7 @@ _CLOCK = re.compile(
     r"(?P<hours>\d{1,3})(?:(?P<mark>[:.h])(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d{1,9})?))?)?"
     r" ?(?:(?P<half>[ap])\.? ?(?:m\.?)?|(?P<word>h|hrs?|uhr|o'clock))?"
 )
-_NAMED = dict.fromkeys(("noon", "12 noon", "12noon", "midday"), DAY // 2) | {"midnight": 0}
+_NAMED = dict.fromkeys(("noon", "12 noon", "12noon", "midday"), "12:00") | {"midnight": "0:00"}
 _BARE_HOUR = re.compile(r"[0-9]{1,2}(?:[:.][0-9]{2})?")
 _AM_OR_PM = re.compile(r"[ap]\.? ?m\.?$", re.IGNORECASE)
 _PART = re.compile(rf"(\d{{1,9}}(?:[.,]\d{{1,2}})?) ?({'|'.join(UNIT_WORDS.values())})(?![a-z])\.?,? ?")
@@ -38,7 +38,7 @@ _RANGE = re.compile(r"\s(?:to|until|till|bis)\s|[-\u2013\u2014~]|\.\.", re.IGNOR
 _OPEN_START = re.compile("^(?:before|by|until|till) ", re.IGNORECASE)
 _LONGEST_WINDOWS = 1000  # characters in a cell
 # A spreadsheet holds a time as a date, counted in days from one of these.
-_EPOCHS = {"1899-12-30": 0, "1899-12-31": 0, "1900-01-01": 1, "1900-01-02": 2, "1904-01-01": 0}
+_EPOCHS = {"1899-12-30": 0, "1899-12-31": 0, "1904-01-01": 0} | {f"1900-01-{d:02}": d for d in range(1, 32)}
 
 
 @dataclass(frozen=True)
@@ -54,13 +54,11 @@ class ClockTime:
 def clock_time(text: str) -> ClockTime | None:
     """8:30, 08:30:00, 8:30 PM, 8pm, 8h30, 8.30 Uhr, noon, 26:00, or one of them after a date."""
     text, date, zone = _plain(text), "", ""
-    if text in _NAMED:
-        return ClockTime(_NAMED[text])
     if dated := _DATE.match(text):
         date, text = dated[1], text[dated.end() :]
         if zoned := _ZONE.search(text):
             zone, text = zoned[1], text[: zoned.start()]
-    match = _CLOCK.fullmatch(text)
+    match = _CLOCK.fullmatch(_NAMED.get(text, text))
     if match is None or not (match["mark"] in (":", "h") or match["half"] or match["word"]):
         return None
     hours = int(match["hours"])
@@ -110,8 +108,22 @@ def window_ends(text: str) -> list[tuple[str, str]] | None:
     for marks in _BETWEEN_WINDOWS if len(text) <= _LONGEST_WINDOWS else ():
         windows = [_ends(part.strip()) for part in re.split(marks, text) if part.strip()]
         if windows and None not in windows:
-            return list(filter(None, windows))
+            return list(_dated(filter(None, windows)))
     return None
+
+
+def _dated(windows: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str]]:
+    """A date holds for the times after it, as in "2030-05-01 9:00-12:00, 14:00-17:00"."""
+    date = ""
+
+    def dated(text: str) -> str:
+        nonlocal date
+        if (time := clock_time(text) or date_alone(text)) is None:
+            return text
+        date = time.date or date
+        return f"{date} {text}" if date and not time.date else text
+
+    return ((dated(first), dated(last)) for first, last in windows)
 
 
 def _ends(text: str) -> tuple[str, str] | None:
@@ -132,14 +144,11 @@ def _is_window_end(text: str) -> bool:
 
 
 def _completed(first: str, last: str) -> tuple[str, str] | None:
-    """Both times of "9-12h", "11-1 pm", "9am-5" or "2030-05-01 9:00-12:00", with what only the other says."""
+    """Both times of "9-12h", "11-1 pm" or "9am-5", with what only the other spells out."""
     start = clock_time(first)
     if start and _AM_OR_PM.search(first) and _BARE_HOUR.fullmatch(last):
         last = next((text for text, minutes in _both_halves(last) if minutes >= start.minutes), last)
-    end = clock_time(last)
-    if start and end and start.date and not end.date:
-        return first, f"{start.date} {last}"
-    if end is None or not _BARE_HOUR.fullmatch(first):
+    if (end := clock_time(last)) is None or not _BARE_HOUR.fullmatch(first):
         return first, last
     halves = _both_halves(first) if _AM_OR_PM.search(last) else []
     if earlier := [text for text, minutes in halves if minutes <= end.minutes]:

@@ -105,8 +105,10 @@ class ListTimes:
         return [tuple(None if is_blank(end) else both._replace(cell=end) for end in pair) for pair in windows]
 
     def _add_dates_alone(self, entries: list[Entry]) -> None:
-        """A date is that whole day. Among dates with times it is midnight, as a spreadsheet holds that."""
-        timed = {entry.role for entry, time in self._clocks.items() if time.date}
+        """A date is that whole day. Among moments with times it is midnight, as a spreadsheet holds that."""
+        timed = {
+            entry.role for entry, time in self._clocks.items() if time.date and "window" not in entry.role
+        }
         dates = {entry: time for entry in entries if (time := date_alone(str(entry.cell)))}
         self._whole_days = {entry for entry in dates if entry.role not in timed}
         self._clocks |= dates
@@ -176,7 +178,8 @@ class ListTimes:
         minutes = self._amount(entry, "is not a length of time, such as 10, 0:10 or 10 min")
         if minutes < 0:
             raise self.error(entry, "is a negative service time")
-        if minutes >= LONG_SERVICE and str(entry.cell).count(":") == 1:
+        longest = 60 if self._records.unit(entry.role, entry.stop) in ("s", "min") else LONG_SERVICE
+        if minutes >= longest and str(entry.cell).count(":") == 1:
             self._records.warnings.append(self.said_of(entry, "is read as hours and minutes"))
         return minutes
 

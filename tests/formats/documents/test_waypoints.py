@@ -114,3 +114,8 @@ def test_an_archive_that_swells_is_refused(monkeypatch):
     monkeypatch.setattr("memetsp.formats.io.source.MAX_WHOLE", 1 << 20)
     with pytest.raises(InputError, match="size limit"):
         points(kmz(kml(" " * (2 << 20))))
+
+
+def test_coordinates_with_decimal_commas_are_refused(load):
+    with pytest.raises(InputError, match="'24,5,60,5' has more than"):
+        load("<kml><Placemark><Point><coordinates>24,5,60,5</coordinates></Point></Placemark></kml>")
