@@ -1,4 +1,4 @@
-"""The search for a tour that keeps precedences and time windows. See docs/rules-search.md."""
+"""The search for a tour that keeps precedences and time windows. See docs/internals/rules-search.md."""
 
 from memetsp.algorithms.constrained.running import run
 

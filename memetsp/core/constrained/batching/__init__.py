@@ -1,1 +1,1 @@
-"""Kernels for problems whose vertices fall into families. See docs/families.md."""
+"""Kernels for problems whose vertices fall into families. See docs/internals/rules-search.md."""
