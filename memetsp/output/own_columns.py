@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from memetsp.errors import InputError
 from memetsp.formats.options import RULE_ROLES
 from memetsp.inputs.times import is_blank
 from memetsp.model import Stops
@@ -38,7 +39,8 @@ def own_columns(stops: Stops) -> list[OwnColumn]:
     roles = {column.heading: column.role.split()[-1] for reading in readings for column in reading.columns}
     columns = []
     for heading, written in (stops.columns or {}).items():
-        cells = list(map(_plain, written))
+        if len(cells := list(map(_plain, written))) != stops.n:
+            raise InputError(f"the column {heading!r} must have a cell for each of the {stops.n} stops")
         same = [
             cell_text(cell) == name for cell, name in zip(cells, stops.names, strict=True) if cell is not None
         ]

@@ -201,3 +201,17 @@ def test_a_workbook_reads_back_though_all_but_its_first_stop_are_left_out():
     instance = memetsp.Instance(COSTS, skip_cost=[None, 1, 1, 1])
     memetsp.write(memetsp.evaluate(instance, [0]), "plan.xlsx")
     assert read_tour("plan.xlsx", instance) == [0]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"columns": {"Phone": ["0117"]}},
+        {"coordinates": np.zeros((3, 2))},
+        {"coordinates": np.full((4, 2), np.nan)},
+        {"is_geographic": True},
+    ],
+)
+def test_an_instance_without_a_cell_or_position_for_each_stop_is_refused(fields):
+    with pytest.raises(memetsp.InputError, match="for each of the 4 stops"):
+        memetsp.write(memetsp.evaluate(memetsp.Instance(COSTS, **fields), range(4)), "plan.html")

@@ -99,13 +99,17 @@ def draw(
     route_points: int | None = None,
 ) -> Drawing:
     """With a router the legs follow the roads. If it fails they are straight: the tour still holds."""
-    coordinates = itinerary.stops.coordinates
-    points = None if coordinates is None else np.asarray(coordinates, float)[itinerary.rows]
+    stops = itinerary.stops
+    points = (
+        _checked_points(stops)[itinerary.rows]
+        if stops.is_geographic or stops.coordinates is not None
+        else None
+    )
     shapes: list[Points | None] = [None] * len(itinerary.legs)
     if travel.router is not None and points is not None and shapes:
         from memetsp.roads.shapes import fetch_shapes  # loads the HTTP library
 
-        check_on_globe(itinerary.stops)
+        check_on_globe(stops)
         try:
             shapes = fetch_shapes(travel.router, travel.profile, points, on_progress)
         except (InputError, KeyboardInterrupt) as error:
@@ -115,3 +119,11 @@ def draw(
             if ends := [repr(itinerary.names[leg + 1]) for leg, shape in enumerate(shapes) if shape is None]:
                 warn(f"the server gave no route for the map, which shows a straight line, to {listing(ends)}")
     return Drawing(itinerary, points, shapes, travel.profile, route_points)
+
+
+def _checked_points(stops: Stops) -> Points:
+    """Nothing has looked at those of an `Instance` that the caller made."""
+    points = np.asarray(stops.coordinates, float)
+    if points.ndim != 2 or len(points) != stops.n or points.shape[1] < 2 or not np.isfinite(points).all():
+        raise InputError(f"coordinates must be two finite numbers for each of the {stops.n} stops")
+    return points
