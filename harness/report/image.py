@@ -35,12 +35,14 @@ def draw(sections: Sequence[Section], image_format: str) -> bytes:
     styles: dict[str, tuple[str, str]] = {}
     unused = zip(cycle(COLOURS), cycle(("-", "--", "-.", ":")))
     for index, section in enumerate(sections):
-        axes = figure.add_subplot(down, across, index + 1, xscale="log", ylim=(0, 102))
+        axes = figure.add_subplot(down, across, index + 1, xscale="log", ylim=(-2, 102))
         curves = time_to_target(section.rows)
         end = _RUN_ON * max((curve[-1][0] for curve in curves.values() if curve), default=1)
-        for name, curve in curves.items():
+        start = min((curve[0][0] for curve in curves.values() if curve), default=end / 10)
+        for name, points in curves.items():
+            curve = points or [(start, 0)]  # with no hit, a line along 0 %
             colour, dashes = styles[name] = styles.get(name) or next(unused)
-            times, shares = zip(*curve, (end, curve[-1][1] if curve else 0), strict=True)
+            times, shares = zip(*curve, (end, curve[-1][1]), strict=True)
             axes.step(times, shares, where="post", color=colour, linestyle=dashes, label=_plain(label(name)))
         axes.set_title(f"{_plain(section.suite)} ({len(section.rows)})")
         axes.set(xlabel="CPU seconds", ylabel="runs that have reached the goal, %")

@@ -9,7 +9,7 @@ from harness.report.curves import Curve
 # Okabe and Ito's colours, which colour-blind readers can tell apart, each with a dash of its own.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777")
 _DASHES = ("none", "7 3", "2 2", "9 3 2 3", "4 4", "12 3", "1 4")
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 24, 10, 24  # margins in pixels, with room for the ticks' labels
+_LEFT, _RIGHT, _TOP, _BOTTOM = 62, 24, 10, 24  # margins in pixels, with room for the ticks' labels
 _HIGHEST_POWER = 2  # of ten; gaps above 100 % are drawn at the top
 _MOST_DECADES = 6  # of a gap's axis
 
@@ -67,8 +67,8 @@ def _plot(
     for value, name in ticks.items():
         parts.append(f'<path class="grid" d="M{_LEFT} {y(value)}H{right}"/>')
         parts.append(f'<text x="{_LEFT - 5}" y="{y(value)}" dy="4" text-anchor="end">{name}</text>')
-    for style, curve in curves.items():
-        if curve:
+    for style, points in curves.items():
+        if curve := points or ([(10.0**first, 0.0)] if extend else []):  # with no hit, a line along 0 %
             steps = "".join(f"H{x(seconds)}V{y(value)}" for seconds, value in curve[1:])
             path = f"M{x(curve[0][0])} {y(curve[0][1])}{steps}" + (f"H{right}" if extend else "")
             parts.append(f'<path class="curve" {stroke(style)} d="{path}"/>')

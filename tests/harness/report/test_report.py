@@ -9,6 +9,7 @@ import pytest
 
 from harness.analysis.results import Results
 from harness.report import FORMATS, chapters_for, export, render
+from harness.report.svg import share_plot
 from harness.storage.records import Budget
 from instances import paper_table
 from tests.harness.analysis.samples import LATE, fill_some_late
@@ -65,6 +66,11 @@ def test_the_page_has_its_plots_and_refers_to_nothing_outside(hostile, tmp_path)
     plots = [attributes.get("aria-label") for tag, attributes in tags if attributes.get("role") == "img"]
     assert plots == ["Time to target", "Convergence", "Time to target"]
     assert not [tag for tag, attributes in tags if tag == "script" or {"src", "href"} & set(attributes)]
+
+
+def test_an_algorithm_without_a_hit_has_a_line_along_zero():
+    zero = re.search(r'y="([\d.]+)"[^>]*>0 %<', plot := share_plot({0: []}, "", 300, 200))[1]
+    assert re.search(rf'class="curve"[^>]* d="M[\d.]+ {zero}H\d+"', plot)
 
 
 def test_the_plot_is_written_as_an_image(hostile, tmp_path):
