@@ -6,6 +6,7 @@ from typing import Any
 
 from memetsp.core.search import Search
 from memetsp.reduction.base import AnySearch, Reduction
+from memetsp.reduction.first_cycles import LARGE
 from memetsp.result import Progress, StopReason, relative_gap
 
 
@@ -79,8 +80,7 @@ class Incumbent(Outcome):
 
     def progress(self, search: AnySearch) -> Progress:
         """The state of the solve while this search runs."""
-        tour = self._reduction.best_tour(search)
-        cost = None if tour is None else self._reduction.price(tour)
+        cost = self._rough_cost(search)
         bound = self._bound_with(search, cost)
         if self.tour is not None and (cost is None or self.cost < cost):
             cost = self.cost
@@ -94,6 +94,16 @@ class Incumbent(Outcome):
             diversity=search.diversity,
             phase=search.phase,
         )
+
+    def _rough_cost(self, search: AnySearch) -> float | None:
+        """Of its best tour. A long one's schedule would take as long as the search has between reports."""
+        tour, model = self._reduction.best_tour(search), self._reduction.route.model
+        if tour is None:
+            return None
+        estimate = (
+            self._objective.estimate(search.best_cost) if model.has_times and model.n >= LARGE else None
+        )
+        return self._reduction.price(tour) if estimate is None else estimate
 
     def _keep(self, tour: list[int], cost: float, seconds: float) -> None:
         is_tie = self.tour is not None and cost == self.cost and self._objective.is_no_worse(tour, self.tour)

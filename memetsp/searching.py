@@ -9,6 +9,7 @@ from memetsp.incumbent import Incumbent, Outcome
 from memetsp.model import Model
 from memetsp.reduction.base import AnySearch, Reduction
 from memetsp.reduction.closed_tour import ClosedTourReduction
+from memetsp.reduction.first_cycles import LARGE
 from memetsp.reduction.route import Route
 from memetsp.result import StopReason
 from memetsp.settings import OutOfTimeError, Settings
@@ -27,8 +28,12 @@ def find_best(model: Model, settings: Settings, initial_tour: list[int] | None) 
         best.stop_reason = "time_limit"
     except KeyboardInterrupt:
         best.stop_reason = "interrupted"
-    if best.tour is None and not best.proved:  # set-up may have been cut short
-        best.offer(initial_tour or reduction.any_order(), reduction.settings.seconds())
+    if initial_tour is not None and best.tour is None and not best.proved:
+        best.offer(initial_tour, settings.seconds())
+    # The set-up may have been cut short. A large problem's search has had the quick orders to begin with.
+    is_hasty = best.stop_reason == "time_limit" and not best.iterations and reduction.route.size < LARGE
+    if (best.tour is None or is_hasty) and not best.proved:
+        any(best.offer(order, settings.seconds()) for order in reduction.quick_orders())
     if best.tour is None:
         raise KeyboardInterrupt if best.stop_reason == "interrupted" else reduction.no_tour_error(best.proved)
     return best
@@ -119,8 +124,9 @@ def _on_progress(reduction: Reduction[Any], best: Incumbent, search: AnySearch) 
     if reduction.proves_no_tour(search):
         return True
     # Give up early on a search whose best tour breaks a rule. The moment of this call depends on the
-    # clock, so not under a limit in work, which must give the same tour every time.
-    if reduction.is_lenient and settings.max_iterations is None:
+    # clock, so not under a limit in work, which must give the same tour every time. On a long
+    # tour the check would take as long as the search.
+    if reduction.is_lenient and settings.max_iterations is None and reduction.route.size < LARGE:
         tour = reduction.best_tour(search)
         if tour is not None and tour != best.tour and not best.offer(tour, search.history[-1][0]):
             search.stop("target")

@@ -86,6 +86,11 @@ class Settings:
         if self.time_limit is not None and self.seconds() >= self.time_limit:
             raise OutOfTimeError
 
+    def end_sooner(self, seconds: float) -> None:
+        """Keep so many of the time limit for what follows the search."""
+        if self.time_limit is not None:
+            self.time_limit = max(self.time_limit - seconds, 0)
+
     def begin_proof(self, seconds: float) -> None:
         """From now on only prove, for so many more seconds at most."""
         self.algorithm, self.prove = "auto", True

@@ -13,9 +13,12 @@ from memetsp.instance import Instance
 from memetsp.model import Model
 from memetsp.model.plan import Plan
 from memetsp.model.survey import survey_of
+from memetsp.reduction.first_cycles import LARGE
 from memetsp.result import Evaluation, Objective, Progress, Result, Writable, relative_gap
 from memetsp.searching import find_best
 from memetsp.settings import Settings
+
+_SECONDS_PER_VISIT = 6e-6  # that the result's schedule takes
 
 _Pairs = Iterable[tuple[Hashable, Hashable]]
 _WritableT = TypeVar("_WritableT", bound=Writable)
@@ -180,6 +183,8 @@ def solve_with(settings: Settings, costs: Any, initial_tour: Any = None, **probl
     if is_time_object(settings.target):
         times = TimeReader(model.stops.time_unit, model.stops.first_day, [settings.target])
         settings.target = times.number(settings.target, "target")
+    if model.has_times and model.n >= LARGE:
+        settings.end_sooner(model.n * _SECONDS_PER_VISIT)
     try:
         initial = None if initial_tour is None else _initial_tour(model, initial_tour)
         if model.has_alternatives:

@@ -91,7 +91,7 @@ def test_with_no_time_for_set_up_there_is_still_a_tour_and_a_bound():
     assert (result.stop_reason, result.tour[0], result.tour[-1]) == ("time_limit", 5, 3)
     assert sorted(result.tour) == list(range(600))
     assert 0 <= result.lower_bound < result.cost == math.fsum(costs[result.tour[:-1], result.tour[1:]])
-    costs[0, 1] = np.inf
+    costs[0, 1] = costs[solve(costs, time_limit=0).tour[-1], 0] = np.inf  # which both quick orders take
     with pytest.raises(NoTourError, match="not proved"):
         solve(costs, time_limit=0)
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from memetsp.algorithms.thread_pool import ThreadPool
 from memetsp.core.bounds.assignment import Assignment
-from memetsp.core.construction.first_tours import offer_nearest_neighbour
+from memetsp.core.construction.nearest_neighbour import nearest_neighbour
 from memetsp.core.search import Search
 
 _SLOW_ASSIGNMENT = 1000  # from this many vertices a time limit may fall before the assignment is solved
@@ -16,12 +16,12 @@ class Context:
     def __init__(self, search: Search, endless: bool) -> None:
         self.search, self.endless = search, endless
         self.threads = ThreadPool(search)
-        self._has_nearest_neighbour = False
 
     def offer_nearest_neighbour(self) -> None:
-        if not self._has_nearest_neighbour:
-            offer_nearest_neighbour(self.search)
-        self._has_nearest_neighbour = True
+        """Unless the search has been given a tour, as it is by `solve`."""
+        search = self.search
+        if len(search.history) == 1:
+            search.offer(nearest_neighbour(search.costs, search))
 
     @cached_property
     def assignment(self) -> Assignment:

@@ -1,6 +1,7 @@
 """Read-only access to the costs."""
 
 cimport cython
+from libc.string cimport memcmp
 
 import numpy as np
 
@@ -38,6 +39,24 @@ def cost_range(costs):
             else:
                 range_narrow(&matrix.narrow[row, row + 1], n, &low, &high)
     return low, high
+
+
+def are_multiples(const double[:, :] costs, double denominator):
+    """Whether each is the float nearest to a whole number, below 2^51, over the denominator.
+
+    The cells of a row must be adjacent.
+    """
+    cdef Py_ssize_t row, column, width = costs.shape[1]
+    cdef double[::1] rounded = np.empty(width)
+    cdef const double* cells
+    cdef double whole = 1.5 * 2.0**52  # a sum with this has no bits left for a fraction
+    for row in range(costs.shape[0]):
+        cells = &costs[row, 0]
+        for column in range(width):  # without a branch or a call, so that the compiler takes several at once
+            rounded[column] = (cells[column] * denominator + whole - whole) / denominator
+        if memcmp(cells, &rounded[0], width * sizeof(double)):
+            return False
+    return True
 
 
 def submatrix(costs, const Py_ssize_t[::1] rows, const Py_ssize_t[::1] columns):

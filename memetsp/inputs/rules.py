@@ -40,11 +40,12 @@ def read_rules(
     times = TimeReader(stops.time_unit, stops.first_day, chain(sides, deadlines, others), assumed)
     for name, entries in cells.items():
         column = rules[name] = [None] * stops.n
+        is_one_for_all = _is_single(given[name])
         for row, cell in entries:
             try:
-                column[row] = _read_cell(name, cell, times)
+                column[row] = column[0] if is_one_for_all and row else _read_cell(name, cell, times)
             except InputError as error:
-                where = "" if _is_single(given[name]) else f" at {stops.stop_name(row)}"
+                where = "" if is_one_for_all else f" at {stops.stop_name(row)}"
                 error.stops = (row,)
                 raise error.within(Option(name) + where) from None
     return Stops(stops.n, time_unit=times.unit, first_day=times.first_day, **rules), times

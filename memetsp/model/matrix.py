@@ -15,6 +15,8 @@ from memetsp.instance import MAX_STOPS
 if TYPE_CHECKING:
     from memetsp.model.survey import Survey
 
+Cells = tuple[NDArray[Any], NDArray[np.bool_] | None]  # values, and the missing arcs among them if any
+
 BLOCK_CELLS = 1 << 16  # a block and its temporaries stay in the processor's cache
 _LEAST_HEIGHT = 8  # rows in a block, so that NumPy's cost for each call stays small
 _KERNEL_TYPES = frozenset((np.dtype(np.int64), np.dtype(np.int32)))
@@ -95,24 +97,32 @@ class Matrix:
             self.mask is None and self.values.dtype in _KERNEL_TYPES and flags.c_contiguous and flags.aligned
         )
 
-    def block(self, rows: NDArray[np.intp]) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
+    def block(self, rows: NDArray[np.intp]) -> Cells:
         """A copy of some rows as 64-bit numbers or objects, and their missing arcs if there are any.
 
         The diagonal repeats the cell beside it, so that whatever it holds has no effect.
         """
-        values = self.values[rows]
+        values, mask = self.values[rows], None if self.mask is None else self.mask[rows]
+        lines = np.arange(len(rows))
+        values[lines, rows] = values[lines, rows - 1]
+        if mask is not None:
+            mask[lines, rows] = mask[lines, rows - 1]
+        return self._widened(values, mask)
+
+    def cells(self, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> Cells:
+        """As `block`, for the cells that two arrays of one shape name."""
+        cells = rows, columns - (rows == columns)
+        return self._widened(self.values[cells], None if self.mask is None else self.mask[cells])
+
+    def _widened(self, values: NDArray[Any], mask: NDArray[np.bool_] | None) -> Cells:
         kind = values.dtype.kind
         if kind != "O":
             unsigned = kind == "u" and values.itemsize == 8
             wide = np.float64 if kind == "f" else np.uint64 if unsigned else np.int64
             values = values.astype(wide, order="C", copy=False)
-        lines = np.arange(len(rows))
-        values[lines, rows] = values[lines, rows - 1]
-        missing = values == np.inf if self.is_float else None
-        if self.mask is not None:
-            masked = self.mask[rows]
-            masked[lines, rows] = masked[lines, rows - 1]
-            missing = masked if missing is None else masked | missing
+        missing = mask
+        if self.is_float and (self.survey is None or self.survey.has_missing):
+            missing = values == np.inf if mask is None else mask | (values == np.inf)
         return values, missing if missing is not None and np.count_nonzero(missing) else None
 
     def arc_costs(self, tails: Sequence[int], heads: Sequence[int]) -> list[Any] | None:

@@ -4,6 +4,7 @@ None of this shares arithmetic with the kernels, so it catches them out.
 """
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -167,8 +168,9 @@ def _costs(model: "Model", travel: float, skipped: list[int], schedule: list[Vis
     def reported(value: Exact, is_float: bool) -> float:
         return nearest_float(value) if is_float or value.denominator > 1 else int(value)
 
-    penalty = sum(written(model.skip_costs.get(stop, 0)) for stop in skipped)
-    penalty += sum(map(timing.penalty, schedule)) if timing else 0
+    counts = Counter(model.skip_costs.get(stop, 0) for stop in skipped)
+    penalty = sum(count * written(price) for price, count in counts.items())
+    penalty += timing.penalty(schedule) if timing else 0
     if abs(base) == math.inf:
         return reported(penalty, is_float), base
     counted = timing.working_time(base) + model.idle if timing and model.idle is not None else written(base)

@@ -224,9 +224,11 @@ class Stops:
     def windows_of(self, row: int) -> list[tuple[float, float]]:
         """A stop's windows in order, with infinite open sides, and joined where they overlap."""
         cell = self.windows[row] if self.windows else None
-        if cell and len(cell) == 1 and None not in cell[0]:
+        if not cell:
+            return [(-math.inf, math.inf)]
+        if len(cell) == 1 and None not in cell[0]:
             return list(cell)  # type: ignore[arg-type]
-        sides = ((_filled(-math.inf, a), _filled(math.inf, b)) for a, b in cell or [(None, None)])
+        sides = ((_filled(-math.inf, a), _filled(math.inf, b)) for a, b in cell)
         joined: list[tuple[float, float]] = []
         for earliest, latest in sorted(sides):
             if joined and earliest <= joined[-1][1]:

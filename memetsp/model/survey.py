@@ -1,16 +1,16 @@
 """One pass over the costs: check them, and learn what is needed to make integers of them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.core.matrix import cost_range
+from memetsp.core.matrix import are_multiples, cost_range
 from memetsp.errors import InputError
-from memetsp.model.matrix import Matrix, row_blocks
+from memetsp.model.matrix import BLOCK_CELLS, Matrix, row_blocks
 from memetsp.model.stops import stop_name
 from memetsp.model.sums import Exact, written
 
@@ -22,12 +22,32 @@ FEW_STOPS = 100  # so few that all rows may serve as the sample, which saves rea
 
 @dataclass
 class Survey:
-    """Of the arcs that exist. `decimals` is how many places write every cost in full, or None if too many."""
+    """Of the arcs that exist. `uncounted` are costs whose decimals are yet to be counted."""
 
     lowest: float
     highest: float
     has_missing: bool = False
-    decimals: int | None = 0
+    counted: int | None = 0
+    uncounted: NDArray[Any] | None = None
+
+    @property
+    def decimals(self) -> int | None:
+        """How many places write every cost in full, or None if too many."""
+        if self.uncounted is not None:
+            self.count_decimals(lambda: None)
+        return self.counted
+
+    def count_decimals(self, check_time: Callable[[], None]) -> None:
+        """That takes longer than the rest of a survey, and a first tour need not wait for it."""
+        while self.uncounted is not None:
+            height = BLOCK_CELLS // self.uncounted.shape[1] + 1
+            costs, rest = self.uncounted[:height], self.uncounted[height:]
+            costs, factor = costs.astype(float, copy=False), 10 ** (self.counted or 0)
+            if not (self.highest * factor < 2**51 and are_multiples(costs, factor)):
+                self.counted = decimal_places(costs, self.counted)
+            self.uncounted = rest if len(rest) and self.counted is not None else None
+            if self.uncounted is not None:
+                check_time()
 
 
 def survey_of(matrix: Matrix) -> Survey:
@@ -41,6 +61,8 @@ def _survey(matrix: Matrix) -> Survey:
         return Survey(0, 0)
     if matrix.suits_kernels():
         return Survey(*cost_range(matrix.values))
+    if matrix.n > FEW_STOPS and (survey := _survey_in_place(matrix)):
+        return survey
     survey = Survey(math.inf, -math.inf)
     for rows in row_blocks(np.arange(matrix.n), matrix.n):
         costs, missing = matrix.block(rows)
@@ -53,9 +75,30 @@ def _survey(matrix: Matrix) -> Survey:
         if matrix.is_float:
             if not lowest > -math.inf:
                 raise _bad_cell_error(matrix, rows)
-            survey.decimals = decimal_places(costs, survey.decimals)
+            survey.counted = decimal_places(costs, survey.counted)
         survey.lowest, survey.highest = min(survey.lowest, lowest), max(survey.highest, highest)
     return survey if survey.lowest <= survey.highest else Survey(0, 0, has_missing=True)
+
+
+def _survey_in_place(matrix: Matrix) -> Survey | None:
+    """The quick way for the usual large matrix, or None. It has no missing arc, and no negative float."""
+    values, n = matrix.values.T if matrix.values.flags.f_contiguous else matrix.values, matrix.n
+    if Matrix(values, matrix.mask).suits_kernels():
+        return Survey(*cost_range(values))
+    if (
+        matrix.mask is not None
+        or values.dtype not in (np.float32, np.float64)
+        or not (values.flags.c_contiguous and values.flags.aligned)
+    ):
+        return None
+    # Read as integers, the floats without a sign keep their order, and NaN comes after infinity.
+    bits = values.view(f"i{values.itemsize}")
+    least, most = cost_range(bits)
+    lowest, highest = np.array([least, most], bits.dtype).view(values.dtype).tolist()
+    if least < 0 or not highest < math.inf:
+        return None
+    off_diagonal = values.ravel()[1:].reshape(n - 1, n + 1)[:, :n]
+    return Survey(lowest, highest, uncounted=off_diagonal)
 
 
 def extremes(costs: NDArray[Any]) -> tuple[Any, Any]:

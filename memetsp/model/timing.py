@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from decimal import MAX_PREC, Context, Decimal
+from decimal import MAX_PREC, Context, Decimal, localcontext
+from fractions import Fraction
+from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -20,15 +22,22 @@ MAX_DIGITS = 12  # of a float that someone wrote down, as opposed to one that wa
 Time = Any  # a Decimal or a computed float; for whole numbers or with working hours, an int or a Fraction
 Number = Callable[[Any], Time]  # takes one of the caller's numbers into the arithmetic of a schedule
 
+_NOISE = 1e-9  # of a time: more than the float sums of any tour can be off by
 _UNROUNDED = Context(prec=MAX_PREC)
 
 
+@lru_cache(maxsize=256, typed=True)  # most stops share their service time, and many their windows
 def as_written(number: float) -> Time:
     """A number of few digits as its exact decimal. A computed float stays one."""
     if isinstance(number, int):
         return Decimal(number)
-    is_written = float(f"{number:.{MAX_DIGITS}g}") == number or round(number, MAX_DECIMALS) == number
-    return Decimal(repr(number)) if is_written else number
+    text = repr(number)
+    is_written = (
+        len(text) <= MAX_DIGITS
+        or float(f"{number:.{MAX_DIGITS}g}") == number
+        or round(number, MAX_DECIMALS) == number
+    )
+    return Decimal(text) if is_written else number
 
 
 def as_exact(number: float) -> Time:
@@ -41,6 +50,7 @@ class Timing:
     Attributes:
         late_cost: For each stop, with inf where it must not be late.
         late_costs: Those that can come to something.
+        deadlines: For each stop, with inf where it has none or lateness is free.
         has_deadlines: Whether any lateness is forbidden or has a price.
         latest_finish: The deadline for the whole tour.
     """
@@ -67,11 +77,11 @@ class Timing:
                     cause = f"has no time between its earliest, {earliest}, and its latest, {latest}"
                     message = Option("windows") + f": {stops.stop_name(stop)} {cause}"
                     raise InputError(message, kind="contradiction", stops=[stop])
-        prices = {
-            stop: price
-            for stop, price in enumerate(self.late_cost)
-            if price and self.deadline(stop) < math.inf
-        }
+        self.deadlines = [
+            min(windows[-1][1], finish_by) if price else math.inf
+            for windows, finish_by, price in zip(self.windows, self.finish_by, self.late_cost, strict=True)
+        ]
+        prices = {stop: self.late_cost[stop] for stop, time in enumerate(self.deadlines) if time < math.inf}
         self.late_costs = {stop: price for stop, price in prices.items() if price < math.inf}
         self.latest_finish = min(model.latest_finish, self.hours.end if self.hours else math.inf)
         self.has_deadlines = bool(prices) or self.latest_finish < math.inf
@@ -104,19 +114,23 @@ class Timing:
     def working_time(self, time: float | Exact) -> Exact:
         return written(time) if self.hours is None else self.hours.working_time(written(time))
 
-    def penalty(self, visit: Visit) -> Exact:
+    def penalty(self, schedule: list[Visit]) -> Exact:
         """The price of its lateness, in which pauses do not count."""
-        price = self.late_costs.get(visit.stop, 0)
-        if not price or not 0 < visit.late < math.inf:
-            return 0
-        if self.hours is None:
-            return written(price) * written(visit.late)
+        prices = self.late_costs
+        late = [visit for visit in schedule if visit.stop in prices and 0 < visit.late < math.inf]
+        if self.hours is not None:
+            return sum(written(prices[visit.stop]) * self._late_in_hours(visit) for visit in late)
+        with localcontext(_UNROUNDED):  # fractions would take ten times as long
+            total = sum(Decimal(str(prices[visit.stop])) * Decimal(str(visit.late)) for visit in late)
+        return Fraction(total)
+
+    def _late_in_hours(self, visit: Visit) -> Exact:
         start = visit.departure if visit.stop == self._home else visit.start  # alone, it returns as it leaves
         limits = (start, self.windows[visit.stop][-1][1]), (visit.departure, self.finish_by[visit.stop])
         excess = (
             self.working_time(time) - self.working_time(limit) for time, limit in limits if limit < math.inf
         )
-        return written(price) * max(excess)
+        return max(excess)
 
     def schedule(self, tour: list[int], travel: Sequence[float] | None = None) -> list[Visit]:
         """The visits of a tour, and its return. `travel` replaces the legs' times in the matrix.
@@ -129,7 +143,12 @@ class Timing:
         if (tour, travel) != self._last_schedule[0]:
             legs = self._legs(tour) if travel is None else travel
             visits = self._visits(tour, legs, self._number)
-            if self.is_float and not self.hours and (late := late_stops(visits)):
+            if (
+                self.is_float
+                and not self.hours
+                and (late := late_stops(visits))
+                and self._may_be_noise(late, visits)
+            ):
                 floats = self._visits(tour, legs, nearest_float)
                 visits = floats if late_stops(floats).keys() < late.keys() else visits
             self._last_schedule = (list(tour), travel), visits
@@ -168,6 +187,11 @@ class Timing:
         number = number or self._number
         back = self._after(left, number(travel))
         return self._reported(stop, back, back, back, _excess(back, self.deadline(stop), number)), back
+
+    def _may_be_noise(self, late: dict[int, float], visits: list[Visit]) -> bool:
+        """Whether floats might be on time somewhere. Missing one of several windows by a hair costs more."""
+        size = max(abs(visits[0].arrival), abs(visits[-1].departure))
+        return min(late.values()) <= _NOISE * size or any(windows[1:] for windows in self.windows)
 
     def _after(self, time: Time, length: Time) -> Time:
         if self.hours is None or math.inf in (time, length):
@@ -210,7 +234,7 @@ def _excess(time: Time, limit: float, number: Number) -> Time:
 
 
 def _add(first: Time, second: Time) -> Time:
-    kinds = type(first), type(second)
-    if kinds == (Decimal, Decimal):
+    if type(first) is Decimal is type(second):
         return _UNROUNDED.add(first, second)
+    kinds = type(first), type(second)
     return float(first) + float(second) if float in kinds else first + second

@@ -32,7 +32,7 @@ def best_ways(model: Model, rows: list[int]) -> tuple[Way, ...]:
             for path in paths:
                 visit, left = step(head, path.left, way.time)
                 late = path.late + visit.late * (timing.late_cost[head] == math.inf)
-                cost = path.cost + float(timing.penalty(visit)) + way.cost * (model.minimize == "cost")
+                cost = path.cost + float(timing.penalty([visit])) + way.cost * (model.minimize == "cost")
                 longer.append(_Path(late, cost, path.travel + way.cost, left, (*path.ways, way)))
         longer.sort(key=lambda path: path[:4])
         paths = longer[:1]

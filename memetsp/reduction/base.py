@@ -7,7 +7,7 @@ their totals in its own integers.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 from memetsp.errors import NoTourError
@@ -120,6 +120,10 @@ class Reduction(ABC, Generic[SearchT]):
     def any_order(self) -> list[int]:
         """An order that takes no search, and that `price` may well refuse."""
         return self.route.expand(range(self.route.size))
+
+    @abstractmethod
+    def quick_orders(self) -> Iterator[list[int]]:
+        """For a solve whose set-up was cut short, the likely better first."""
 
     def price(self, tour: list[int]) -> float | None:
         """The cost of a tour, or None if it is not allowed. The model says so, in the caller's numbers."""

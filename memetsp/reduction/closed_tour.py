@@ -1,6 +1,7 @@
 """A problem without rules as the search for a closed tour on a matrix of integers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from memetsp.core.search import Search
 from memetsp.errors import NoTourError
 from memetsp.reduction.base import Reduction
 from memetsp.reduction.contraction import between_chains
+from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle
 from memetsp.reduction.obstacles import check_connected, no_tour_error
 from memetsp.reduction.route import Route
 from memetsp.reduction.total_cost import TotalCost
@@ -26,11 +28,14 @@ class ClosedTourReduction(Reduction[Search]):
     def new_search(
         self, initial_tour: list[int] | None, iterations_used: int, on_progress: Callable[[Search], object]
     ) -> Search:
+        first = self._first_cycle if self.route.size >= LARGE else None
         matrix, target = self._matrix(), self.objective.target_total()
         search = Search(
             matrix, target=target, on_progress=on_progress, **self.settings.limits(iterations_used)
         )
         search.raise_bound(self.objective.scale.least_total)
+        if first is not None:
+            search.offer(first)
         if initial_tour is not None:
             search.offer(self.route.contract(initial_tour))
         return search
@@ -49,16 +54,29 @@ class ClosedTourReduction(Reduction[Search]):
     def no_tour_error(self, proved: bool) -> NoTourError:
         return no_tour_error(self.route, proved)
 
+    def quick_orders(self) -> Iterator[list[int]]:
+        yield self.route.expand(self._first_cycle)
+        yield self.any_order()
+
+    @cached_property
+    def _first_cycle(self) -> list[int]:
+        return [
+            self.route.from_anchor[vertex] for vertex in nearest_neighbour_cycle(self.route, self.settings)
+        ]
+
     def _matrix(self) -> NDArray[Any]:
         """The caller's own matrix serves where it can."""
         route, costs, scale = self.route, self.route.costs, self.objective.scale
-        if scale.changes_nothing and route.is_plain and costs.suits_kernels():
+        are_as_given = scale.changes_nothing and costs.suits_kernels()
+        if are_as_given and route.is_plain:
             return costs.values
         check_time = self.settings.check_time
         dtype = np.int32 if scale.largest < 2**31 else np.int64
-        matrix = between_chains(
-            route, lambda rows: scale.encode(*costs.block(rows), dtype), dtype, check_time
-        )
+
+        def cells(rows: NDArray[np.intp]) -> NDArray[Any]:
+            return costs.values[rows] if are_as_given else scale.encode(*costs.block(rows), dtype)
+
+        matrix = between_chains(route, cells, dtype, check_time)
         if scale.missing is not None:
             check_connected(route, matrix, scale.missing, check_time)
         return matrix

@@ -1,14 +1,17 @@
 """A problem with rules as a search for a closed tour on integers, with precedences and windows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from memetsp.algorithms import Auto
 from memetsp.algorithms.constrained import run
-from memetsp.core.constrained.problem import REQUIRED, TOTAL_LIMIT, ConstrainedProblem
+from memetsp.algorithms.constrained.decomposition import LEAST_DECOMPOSED
+from memetsp.core.constrained.problem import REQUIRED, TOTAL_LIMIT, ConstrainedProblem, Integers
 from memetsp.core.constrained.search import ConstrainedSearch
 from memetsp.errors import NoTourError
 from memetsp.model.survey import survey_of
@@ -16,6 +19,8 @@ from memetsp.reduction.base import Objective, Reduction
 from memetsp.reduction.contraction import between_chains
 from memetsp.reduction.failures import nearest_miss_error, unreachable_error
 from memetsp.reduction.finish_time import FinishTime
+from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle, stages_by_deadline
+from memetsp.reduction.lazy import lazily_between_chains
 from memetsp.reduction.legs import Legs
 from memetsp.reduction.obstacles import check_connected
 from memetsp.reduction.priced_total import FINISH, PricedTotal
@@ -37,6 +42,7 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         self._vertices = vertices = Vertices(route, model.precedences)
         timing = model.timing if model.times_matter else None
         self._grid = grid = TimeGrid(route, timing) if timing else None
+        self._has_read_rules = False
         self._nearest_miss: list[int] | None = None
         is_brief = timing is not None and route.size <= _ALWAYS_SORTED
         self._check_time = (lambda: None) if is_brief else settings.check_time
@@ -57,13 +63,25 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         iterations_used: int,
         on_progress: Callable[[ConstrainedSearch], object],
     ) -> ConstrainedSearch:
+        first = self._first_cycle if self.route.size >= LARGE else None
+        if self._grid is not None and not self._has_read_rules:
+            self._check_time()
+            self._grid.read_rules(self._check_time)
+            self._has_read_rules = True
         try:
             problem, target = self._problem(), self.objective.target_total()
+            if self.route.size < LEAST_DECOMPOSED:
+                problem = problem.whole(self._check_time)
         except NoTourError:
             self.any_order()  # a cycle of precedences is the plainer cause
             raise
         limits = self.settings.limits(iterations_used)
         search = ConstrainedSearch(problem, target=target, on_progress=on_progress, **limits)
+        if first is not None:
+            search.offer(first)
+            for stages in self._stages[1:]:
+                if not search.finished():
+                    search.offer(nearest_neighbour_cycle(self.route, self.settings, problem.pairs, stages))
         if initial_tour is not None:
             search.offer(self._vertices.contract(initial_tour))
         return search
@@ -92,6 +110,24 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
     def any_order(self) -> list[int]:
         return self._vertices.expand(self._vertices.feasible_order())
 
+    def quick_orders(self) -> Iterator[list[int]]:
+        yield (order := self._vertices.expand(self._first_cycle))
+        self._nearest_miss = self._nearest_miss or order
+        if self.route.size < LARGE or self._model.skip_costs:
+            yield self.any_order()
+
+    @cached_property
+    def _stages(self) -> list[NDArray[np.intp] | None]:
+        if not self._model.times_matter or (timing := self._model.timing) is None:
+            return [None]
+        return [*stages_by_deadline(self._vertices.deadlines(timing.deadlines))]
+
+    @cached_property
+    def _first_cycle(self) -> list[int]:
+        vertices = self._vertices
+        cycle = nearest_neighbour_cycle(self.route, self.settings, vertices.precedences, self._stages[0])
+        return cycle if len(cycle) == self.route.size else vertices.feasible_order()  # which names the cause
+
     @property
     def is_relaxation(self) -> bool:
         return self._grid is None or not self._grid.is_tightened
@@ -113,20 +149,19 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
 
     def _problem(self) -> ConstrainedProblem:
         route, vertices, objective, goal = self.route, self._vertices, self.objective, self._model.minimize
+        survey_of(route.costs).count_decimals(self._check_time)
         prices = objective.prices if isinstance(objective, PricedTotal) else None
-        usable, check_time = self._usable_arcs(), self._check_time
+        usable = self._usable_arcs()
         if isinstance(objective, TotalCost):
-            scale, block = objective.scale, route.costs.block
-            costs = between_chains(
-                route, lambda rows: scale.encode(*block(rows)), np.int64, check_time, vertices.chains
-            )
+            scale = objective.scale
+            costs = lazily_between_chains(route, route.costs, scale.encode, scale.largest)
+            if scale.changes_nothing and route.is_plain and not route.anchor and route.costs.suits_kernels():
+                costs = replace(costs, original=route.costs.values)
         else:
             legs = objective.legs if isinstance(objective, PricedTotal) else Legs(route)
-            costs = legs.matrix(
-                prices.unit if prices and goal == "cost" else legs.own_unit(), vertices.chains, check_time
-            )
+            costs = legs.matrix(prices.unit if prices and goal == "cost" else legs.own_unit())
         problem = ConstrainedProblem(
-            costs,
+            cast(Integers, costs),
             usable,
             precedences=vertices.precedences,
             together=vertices.together,
@@ -141,20 +176,26 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
             return problem
         if late := late_in_any_order(self._grid, vertices):
             raise unreachable_error(route, *late)
-        return with_times(problem, route, vertices, self._grid, prices.rates if prices else {}, check_time)
+        self._check_time()
+        return with_times(problem, route, vertices, self._grid, prices.rates if prices else {})
 
     def _usable_arcs(self) -> NDArray[np.bool_] | None:
         route, vertices, check_time = self.route, self._vertices, self._check_time
         may_be_empty = vertices.opening == vertices.closing and not vertices.is_required[1:].any()
         if not (survey_of(route.costs).has_missing or may_be_empty):
             return None
-        absent = ~route.costs.present_arcs()
-        np.fill_diagonal(absent, False)
-        missing = between_chains(route, absent.__getitem__, bool, check_time)
-        usable = ~missing[np.ix_(vertices.chains, vertices.chains)]
+
+        def absent(rows: NDArray[np.intp]) -> NDArray[np.bool_]:
+            missing = route.costs.block(rows)[1]
+            block = np.zeros((len(rows), route.costs.n), bool) if missing is None else missing
+            block[np.arange(len(rows)), rows] = False
+            return block
+
+        usable = between_chains(route, absent, bool, check_time, from_anchor=True)
+        np.logical_not(usable, out=usable)
         if vertices.is_required.all():
             route.check_fixed_arcs()
-            check_connected(route, missing, True, check_time)
+            check_connected(route, usable, False, check_time, from_anchor=True)
             return usable
         usable[0, 0] &= not may_be_empty  # a path has at least one stop
         for vertex, chain in enumerate(vertices.chains):

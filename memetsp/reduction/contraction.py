@@ -1,6 +1,6 @@
 """A matrix between stops as one between chains of stops."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,18 +15,17 @@ def between_chains(
     cells: Callable[[NDArray[np.intp]], NDArray[Any]],
     dtype: type,
     check_time: Callable[[], None],
-    order: Sequence[int] | None = None,
+    from_anchor: bool = False,
 ) -> NDArray[Any]:
-    """From the last stop of each chain to the first of each, in this order.
+    """From the last stop of each chain to the first of each, in their own order or `from_anchor`.
 
-    `order` may only move one chain to the front. The dummy's arcs are 0. `cells` takes row numbers, and gives
-    those rows of the matrix between the stops.
+    The dummy's arcs are 0. `cells` takes row numbers, and gives those rows of the matrix between the stops.
     """
-    is_plain = route.is_plain and (order is None or order[0] == 0)
+    is_plain = route.is_plain and not (from_anchor and route.anchor)
     if is_plain and route.size**2 <= BLOCK_CELLS:
         return cells(np.arange(route.size)).astype(dtype, copy=False)
-    chains = route.chains if order is None else [route.chains[chain] for chain in order]
-    firsts, lasts = np.array([[chain[0] for chain in chains], [chain[-1] for chain in chains]])
+    lasts, firsts = route.ends_from_anchor if from_anchor else route.ends
+    into_dummy = np.flatnonzero(firsts == route.dummy)
     matrix: NDArray[Any] = np.zeros((route.size, route.size), dtype)
     for index, rows in enumerate(row_blocks(np.flatnonzero(lasts != route.dummy), route.costs.n)):
         if index:  # a matrix of one block is quicker to finish than to give up
@@ -34,6 +33,6 @@ def between_chains(
         block = cells(lasts[rows])
         if not is_plain:
             block = block.take(firsts, axis=1, mode="clip")
-            block[:, firsts == route.dummy] = 0
+            block[:, into_dummy] = 0
         matrix[rows] = block
     return matrix

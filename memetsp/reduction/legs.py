@@ -4,16 +4,16 @@ Unlike a `Scale`, it shifts no cost. Costs are only ever rounded down.
 """
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.core.constrained.lazy_matrix import LazyMatrix
 from memetsp.model.sums import Exact, power_of_two, written
 from memetsp.model.survey import short_leg, survey_of
-from memetsp.reduction.contraction import between_chains
+from memetsp.reduction.lazy import lazily_between_chains
 from memetsp.reduction.route import Route
 
 ROOM = 2**50  # for each part of a total, within the 2^52 that the search allows
@@ -50,20 +50,20 @@ class Legs:
             return self.exact_unit
         return power_of_two(Fraction(self.size or 1, ROOM))
 
-    def matrix(self, unit: Exact, order: list[int], check_time: Callable[[], None]) -> NDArray[np.int64]:
-        """Between the chains in this order. An arc out of a chain includes the legs inside it."""
+    def matrix(self, unit: Exact) -> LazyMatrix:
+        """Between the chains, from the anchor. An arc out of a chain includes the legs inside it."""
         route, costs = self._route, self._route.costs
 
-        def integers(values: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[np.int64]:
+        def encode(values: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[np.int64]:
             return self._integers(values if missing is None else np.where(missing, 0, values), unit)
 
-        matrix = between_chains(route, lambda rows: integers(*costs.block(rows)), np.int64, check_time, order)
-        if len(route.chains[order[0]]) == 1:
-            matrix[0, 0] = 0  # staying at the start
-        for vertex, chain in enumerate(order):
-            if inner := route.inner_legs(chain):
-                matrix[vertex] += integers(np.array(inner, costs.values.dtype), None).sum()
-        return matrix
+        largest = max(-written(self.survey.lowest), self.ceiling) // unit + 1
+        matrix = lazily_between_chains(route, costs, encode, largest, may_stay=True)
+        inner = np.zeros(route.size, np.int64)
+        for vertex, chain in enumerate(route.from_anchor):
+            if len(route.chains[chain]) > 1 and (legs := route.inner_legs(chain)):
+                inner[vertex] = encode(np.array(legs, costs.values.dtype), None).sum()
+        return matrix.with_row_offsets(inner)
 
     def _integers(self, values: NDArray[Any], unit: Exact) -> NDArray[np.int64]:
         is_whole = self.exact_unit is not None and (self.exact_unit / unit).denominator == 1

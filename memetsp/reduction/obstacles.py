@@ -15,15 +15,22 @@ _Obstacle = tuple[str, list[int]]  # in words, and its stops
 UNPROVED = "it is not proved that none exists; allow more time, or pass " + Option("prove", True)
 
 
-def check_connected(route: Route, matrix: NDArray[Any], missing: int, check_time: Callable[[], None]) -> None:
+def check_connected(
+    route: Route,
+    matrix: NDArray[Any],
+    missing: int,
+    check_time: Callable[[], None],
+    from_anchor: bool = False,
+) -> None:
     """Raise `NoTourError` unless the reduced matrix leads from every chain to every other."""
-    name = route.name
-    root = next((chain for chain, stops in enumerate(route.chains) if route.dummy in stops), 0)
+    name, order = route.name, route.from_anchor if from_anchor else range(route.size)
+    chains = [route.chains[chain] for chain in order]
+    root = order.index(0 if route.closed else route.from_anchor[0])
     for forward in (True, False):
         cut_off = _unreached(matrix if forward else matrix.T, root, missing, check_time)
         if len(cut_off):
-            stop = name(row := route.chains[cut_off[0]][0 if forward else -1])
-            other = name(route.chains[root][0]) if route.closed else None
+            stop = name(row := chains[cut_off[0]][0 if forward else -1])
+            other = name(chains[root][0]) if route.closed else None
             if forward:
                 obstacle = f"{stop} cannot be reached from {other or 'the start'}"
             else:

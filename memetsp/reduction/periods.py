@@ -1,6 +1,7 @@
 """A stop's windows and its time to finish by, as the periods of working time in which service may start."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from memetsp.model.sums import Exact, written
@@ -15,20 +16,27 @@ class Period(NamedTuple):
     is_strict: bool = False
 
 
-def periods_of(timing: Timing, stop: int, origin: Exact) -> list[Period]:
+def periods_of(
+    timing: Timing,
+    origin: Exact,
+    windows: Sequence[tuple[float, float]],
+    service_time: float,
+    finish_by: float,
+    late_cost: float,
+) -> list[Period]:
     """In order. The last ends at the stop's deadline, which may lie before it, and before the others end."""
-    hours, finish_by = timing.hours, timing.finish_by[stop]
-    if hours is None and finish_by == math.inf and len(timing.windows[stop]) == 1 and timing.late_cost[stop]:
-        ((earliest, latest),) = timing.windows[stop]
+    hours = timing.hours
+    if hours is None and finish_by == math.inf and len(windows) == 1 and late_cost:
+        ((earliest, latest),) = windows
         return [
             Period(
                 0 if earliest == -math.inf else max(since(timing, earliest, origin), 0),
                 since(timing, latest, origin),
             )
         ]
-    service, periods = written(timing.service[stop]), []
-    for earliest, latest in timing.windows[stop]:
-        if not service and timing.late_cost[stop] == math.inf:
+    service, periods = written(service_time), []
+    for earliest, latest in windows:
+        if not service and late_cost == math.inf:
             latest = min(latest, finish_by)
         begin = 0 if earliest == -math.inf else max(timing.working_time(earliest) - origin, 0)
         # What takes time cannot start in a pause, and nobody waits in one for a window that closes in it.
@@ -38,12 +46,12 @@ def periods_of(timing: Timing, stop: int, origin: Exact) -> list[Period]:
         )
         period = Period(begin, since(timing, latest, origin), is_strict)
         if (last_start := since(timing, finish_by, origin + service)) < period.latest:
-            period = Period(begin, last_start) if timing.late_cost[stop] == math.inf else period
+            period = Period(begin, last_start) if late_cost == math.inf else period
         periods.append(period)
-    if timing.late_cost[stop] == math.inf:
+    if late_cost == math.inf:
         return [period for period in periods if not _is_empty(period)] or periods[:1]
     *before, last = periods
-    due = min(last.latest, since(timing, finish_by, origin + service)) if timing.late_cost[stop] else math.inf
+    due = min(last.latest, since(timing, finish_by, origin + service)) if late_cost else math.inf
     return [*(period for period in before if not _is_empty(period)), Period(last.earliest, due)]
 
 

@@ -5,10 +5,10 @@ so the finer that step is, the finer the unit must be: where they do not both fi
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from memetsp.core.constrained.problem import TOTAL_LIMIT
 from memetsp.model.sums import Exact, nearest_float, power_of_two, written
@@ -21,6 +21,8 @@ FINISH = -1  # in place of a stop, among the prices of time
 _RATE_PARTS = 2**22  # a computed price of time is kept to one part in so many,
 _RATE_TOLERANCE = 1e-6  # and "optimal" then means this
 _LONGEST_DENOMINATOR = 10**6
+
+_T = TypeVar("_T")
 
 
 class Prices(NamedTuple):
@@ -43,10 +45,19 @@ class PricedTotal(Objective):
         super().__init__(target)
         self._route, self._model, self._grid, self._opening = route, route.model, grid, opening
         self._counts_legs, self._counts_finish = (self._model.minimize == goal for goal in ("cost", "finish"))
-        self._skips = {stop: written(price) for stop, price in self._model.skip_costs.items()}
-        rates = {stop: _fraction(price) for stop, price in (grid.late_costs if grid else {}).items()}
-        self._rates = {**rates, FINISH: 1} if self._counts_finish else rates
-        self._are_rates_computed = any(rate.denominator > _LONGEST_DENOMINATOR for rate in rates.values())
+
+    @cached_property
+    def _skips(self) -> dict[int, Exact]:
+        return _each(self._model.skip_costs, written)
+
+    @cached_property
+    def _rates(self) -> dict[int, Exact]:
+        rates = _each(self._grid.late_costs if self._grid else {}, _fraction)
+        return {**rates, FINISH: 1} if self._counts_finish else rates
+
+    @property
+    def _are_rates_computed(self) -> bool:
+        return any(rate.denominator > _LONGEST_DENOMINATOR for rate in self._rates.values())
 
     @cached_property
     def legs(self) -> Legs:
@@ -66,13 +77,11 @@ class PricedTotal(Objective):
         grid, legs = self._grid, self.legs
         if (self._rates and grid and not grid.is_decimal) or (self._counts_legs and legs.exact_unit is None):
             return None
-        rates = {stop: rate * grid.step for stop, rate in self._rates.items()} if grid else {}
+        rates = _each(self._rates, lambda rate: rate * grid.step) if grid else {}
         unit = _common_unit(
             [*self._skips.values(), *rates.values(), (legs.exact_unit or 0) * self._counts_legs]
         )
-        skips, steps = (
-            {stop: price // unit for stop, price in part.items()} for part in (self._skips, rates)
-        )
+        skips, steps = (_each(part, lambda price: price // unit) for part in (self._skips, rates))
         most = grid.reach // grid.step + 1 if grid else 0
         terms = sorted(
             [*((price, 1) for price in skips.values()), *((rate, most) for rate in steps.values())]
@@ -108,8 +117,8 @@ class PricedTotal(Objective):
                 grid.fit(must_cap=True, least_step=finest / common)
             step = grid.step
             unit = step * common * power_of_two(finest / (step * common))
-        skips = {stop: price // unit for stop, price in self._skips.items()}
-        return Prices(unit, skips, {stop: min(rate * step // unit, ROOM) for stop, rate in rates.items()})
+        skips = _each(self._skips, lambda price: price // unit)
+        return Prices(unit, skips, _each(rates, lambda rate: min(rate * step // unit, ROOM)))
 
     def tolerance(self, tour: list[int], cost: float) -> float:
         if not isinstance(cost, float):
@@ -180,6 +189,13 @@ class PricedTotal(Objective):
 
     def _reported(self, cost: Exact) -> float:
         return nearest_float(cost) if self._is_float else math.ceil(cost)
+
+
+def _each(prices: dict[int, Any], function: Callable[[Any], _T]) -> dict[int, _T]:
+    """Fractions are slow, and one price for all stops is one object, which is then taken once."""
+    results = {id(price): price for price in prices.values()}
+    results = {name: function(price) for name, price in results.items()}
+    return {stop: results[id(price)] for stop, price in prices.items()}
 
 
 def _fraction(price: float) -> Exact:

@@ -10,6 +10,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from memetsp.errors import MAX_NAMED, InputError, NoTourError
 from memetsp.model import Model
 from memetsp.model.sums import Exact, exact_sum
@@ -76,6 +79,21 @@ class Route:
                 raise self._loop_error(loop)
             return [loop]  # the fixed arcs give the whole tour, and any other stop is left out
         return chains
+
+    @cached_property
+    def from_anchor(self) -> list[int]:
+        """The chains, with that of the anchor moved to the front."""
+        first = next(chain for chain, stops in enumerate(self.chains) if self.anchor in stops)
+        return [first, *range(first), *range(first + 1, self.size)]
+
+    @cached_property
+    def ends(self) -> NDArray[np.intp]:
+        """Two rows: the last stop of each chain, and its first."""
+        return np.array([[chain[-1] for chain in self.chains], [chain[0] for chain in self.chains]])
+
+    @cached_property
+    def ends_from_anchor(self) -> NDArray[np.intp]:
+        return self.ends[:, self.from_anchor] if self.from_anchor[0] else self.ends
 
     def _loop_error(self, loop: list[int]) -> InputError:
         through = [self.name(stop) for stop in loop if stop != self.dummy]

@@ -6,17 +6,19 @@ has no tour on the grid has none at all. The price is that the grid may pass a t
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.core.constrained.lazy_matrix import LazyMatrix
 from memetsp.model.sums import Exact, nearest_float, power_of_two, written
 from memetsp.model.survey import MAX_DECIMALS, short_leg
 from memetsp.model.timing import Timing, as_exact
+from memetsp.reduction.lazy import lazily_between_chains
 from memetsp.reduction.periods import Period, periods_of, since
 from memetsp.reduction.route import Route
 
@@ -24,6 +26,9 @@ MAX_STEPS = 2**51  # of n times the longest step between two vertices, within th
 HEADROOM = 64  # times are only capped beyond this multiple of those that matter, so lateness keeps its size
 OUTLIER_DAYS = 2**16  # a leg that takes so many likely days is not meant to be used
 NO_DEADLINE = 2**53  # a later one, such as 1e18, stands for "never" and has no say in the step
+_CALLS_PER_LOOK = 500  # at the clock
+
+_T = TypeVar("_T")
 
 
 class Segment(NamedTuple):
@@ -55,14 +60,25 @@ class TimeGrid:
     """
 
     def __init__(self, route: Route, timing: Timing) -> None:
+        """It knows only its origin and the clock until `read_rules` is called."""
         self._timing, self._route, model = timing, route, route.model
-        n = self._n = model.n
-        firsts = range(n) if model.first is None else [model.first]
-        begins = {stop: timing.working_time(timing.begin(stop)) for stop in firsts}
-        self.origin = min(begins.values())
-        self._begins = {stop: time - self.origin for stop, time in begins.items()}
-        self._service = [*map(written, timing.service), 0]
-        self._periods = [*(periods_of(timing, stop, self.origin) for stop in range(n)), [Period(0, math.inf)]]
+        self._n, self._firsts = model.n, range(model.n) if model.first is None else [model.first]
+        self.origin = timing.working_time(min(map(timing.begin, self._firsts)))
+
+    def read_rules(self, check_time: Callable[[], None]) -> None:
+        """Exact arithmetic is slow, so stops with the same rules share its results."""
+        timing, route, n = self._timing, self._route, self._n
+        self._check_time = check_time
+        timing.survey.count_decimals(check_time)
+        self._begins = self._each(
+            lambda time: since(timing, time, self.origin), map(timing.begin, self._firsts)
+        )
+        self._service = self._each(written, [*timing.service, 0])
+        rules = zip(
+            map(tuple, timing.windows), timing.service, timing.finish_by, timing.late_cost, strict=True
+        )
+        self._periods = self._each(lambda rule: periods_of(timing, self.origin, *rule), rules)
+        self._periods.append([Period(0, math.inf)])
         self.late_costs = dict(timing.late_costs)
         if route.closed:
             start = route.anchor
@@ -75,18 +91,20 @@ class TimeGrid:
         if n not in self.late_costs:
             self._periods[n] = [Period(0, min(self._periods[n][0].latest, self._latest_finish))]
 
-        self._longest = written(timing.survey.highest) + max(self._service)
-        self._last_opening = max(*(periods[-1].earliest for periods in self._periods), *self._begins.values())
+        self._longest = written(timing.survey.highest) + written(max(timing.service))
+        self._openings = _distinct(
+            [*(p.earliest for ps in _distinct(self._periods) for p in ps), *self._begins]
+        )
+        self._last_opening = max(self._openings)
         never = self._last_opening + n * self._longest  # no tour lasts longer, so a later deadline is none
-        self._deadlines: dict[int, Exact] = {}
-        for stop, periods in enumerate(self._periods):
-            if periods[-1].latest > never:
+        for periods in _distinct(self._periods):
+            if isinstance(periods[-1].latest, float) or periods[-1].latest > never:
                 periods[-1] = Period(periods[-1].earliest, math.inf)
-            else:
-                self._deadlines[stop] = periods[-1].latest
+        ends = enumerate(periods[-1].latest for periods in self._periods)
+        self._deadlines: dict[int, Exact] = {stop: end for stop, end in ends if not isinstance(end, float)}
         self.late_costs = {stop: price for stop, price in self.late_costs.items() if stop in self._deadlines}
         self.has_deadlines = bool(self._deadlines) or self._latest_finish < never
-        self._counts_all_time = model.minimize == "finish" or bool(self.late_costs)
+        self._counts_all_time = route.model.minimize == "finish" or bool(self.late_costs)
         self.fit()
 
     def fit(self, horizon: Exact | None = None, must_cap: bool = False, least_step: Exact = 0) -> None:
@@ -100,21 +118,41 @@ class TimeGrid:
         self.step = step if step is not None and self.is_decimal else power_of_two(2 * least_step)
         self.cap = math.ceil(Fraction(cap) / self.step)
         self.is_capped = cap < max(self._longest, self._last_opening)
-        overdue = -min([0, *(self._deadlines[stop] for stop in self.late_costs)])
+        overdue = -min([0, *_distinct(map(self._deadlines.__getitem__, self.late_costs))])
         # No order is later than this for any deadline.
         self.reach = min(self._last_opening, cap) + self._n * min(self._longest, 2 * cap) + overdue
 
         self._origin_steps = self._divided(self.origin)[0]
-        self.service = [self._steps(time) for time in self._service]
-        self.begins = [
-            self._steps(self._begins[stop]) if stop in self._begins else 0 for stop in range(self._n + 1)
-        ]
+        self.service = self._each(self._steps, self._service, id)
+        self.begins = [0] * (self._n + 1)
+        for stop, steps in zip(self._firsts, self._each(self._steps, self._begins, id), strict=True):
+            self.begins[stop] = steps
         self.is_exact, self.is_tightened = self.is_decimal, False
-        self.windows = [self._windows(stop) for stop in range(self._n + 1)]
+        self.windows = self._each(
+            self._windows, range(self._n + 1), lambda stop: (id(self._periods[stop]), stop in self.late_costs)
+        )
         self._not_plain = {
             stop for stop, windows in enumerate(self.windows) if windows[1:]
         } | self.late_costs.keys()
         self.latest_finish = self._last_step(Period(0, self._latest_finish))
+
+    def _each(
+        self,
+        function: Callable[[Any], _T],
+        items: Iterable[Any],
+        key: Callable[[Any], Hashable] | None = None,
+    ) -> list[_T]:
+        """As `map`, but items that are equal, or have equal keys, share one result."""
+        known: dict[Hashable, _T] = {}
+        results = []
+        for item in items:
+            name = item if key is None else key(item)
+            if name not in known:
+                known[name] = function(item)
+                if not len(known) % _CALLS_PER_LOOK:
+                    self._check_time()
+            results.append(known[name])
+        return results
 
     def _windows(self, stop: int) -> list[tuple[int, Any]]:
         """Rounding may make two periods touch."""
@@ -157,13 +195,15 @@ class TimeGrid:
             return False
         rounded_terms = 0 if self.is_decimal else 2 * self._n
         latest -= 2 * self.noise(self._deadlines[stop]) // self.step + 1 + rounded_terms
-        self.windows[stop][-1] = max(0, min(earliest, latest)), latest
+        self.windows[stop] = [*self.windows[stop][:-1], (max(0, min(earliest, latest)), latest)]
         self.is_tightened = True
         return True
 
-    def travel(self, rows: NDArray[np.intp]) -> NDArray[np.int64]:
-        """Some rows of the travel times. A missing arc takes none."""
-        times, missing = self._timing.travel.block(rows)
+    def travel(self) -> LazyMatrix:
+        """The travel times between the chains, from the anchor. A missing arc takes none."""
+        return lazily_between_chains(self._route, self._timing.travel, self._encode, self.cap, may_stay=True)
+
+    def _encode(self, times: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[np.int64]:
         if missing is not None:
             times[missing] = 0
         if times.dtype.kind == "O":
@@ -185,7 +225,9 @@ class TimeGrid:
         if head == route.dummy and not route.closed:
             return self.service[tail]
         column = route.anchor if head == route.dummy else head
-        return self.service[tail] + int(self.travel(np.array([tail]))[0, column])
+        return self.service[tail] + int(
+            self._encode(*self._timing.travel.cells(*np.array([[tail], [column]])))[0]
+        )
 
     def is_plain(self, stops: list[int]) -> bool:
         """Whether each has one hard window."""
@@ -246,9 +288,8 @@ class TimeGrid:
         """The step that writes every time but the deadlines in full, if a few decimals do."""
         if (least := self._timing.survey.decimals) is None:
             return None
-        times = *self._service, *self._begins.values(), *map(self._deadlines.__getitem__, self.late_costs)
-        times += tuple(period.earliest for periods in self._periods for period in periods)
-        denominator = math.lcm(*{time.denominator for time in times})
+        times = *self._service, *self._openings, *map(self._deadlines.__getitem__, self.late_costs)
+        denominator = math.lcm(*{time.denominator for time in _distinct(times)})
         for decimals in range(least, MAX_DECIMALS + 1):
             if 10**decimals % denominator == 0:
                 return Fraction(1, 10**decimals) if decimals else 1
@@ -262,7 +303,14 @@ class TimeGrid:
     def _cap(self, horizon: Exact | None) -> Exact:
         """A length of time that no tour of interest reaches, so that longer ones need not be told apart."""
         last_deadline = max(
-            [0, *(time for time in (*self._deadlines.values(), self._latest_finish) if time < NO_DEADLINE)]
+            [
+                0,
+                *(
+                    time
+                    for time in (*_distinct(self._deadlines.values()), self._latest_finish)
+                    if time < NO_DEADLINE
+                ),
+            ]
         )
         if horizon is not None:
             return 2 * max(horizon, last_deadline) or 1
@@ -273,3 +321,8 @@ class TimeGrid:
         )
         has_outlier = self._longest > OUTLIER_DAYS * likely_day
         return (HEADROOM if has_outlier else OUTLIER_DAYS) * likely_day or 1
+
+
+def _distinct(items: Iterable[_T]) -> list[_T]:
+    """Each object once. Equal fractions may remain, since comparing them is what takes the time."""
+    return list({id(item): item for item in items}.values())

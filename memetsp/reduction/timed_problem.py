@@ -1,13 +1,13 @@
 """The times of a `TimeGrid`, as those between the vertices of the search."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from operator import gt
+from typing import cast
 
 import numpy as np
 
-from memetsp.core.constrained.problem import NEVER, ConstrainedProblem, Step
-from memetsp.reduction.contraction import between_chains
+from memetsp.core.constrained.problem import NEVER, ConstrainedProblem, Integers, Step
 from memetsp.reduction.priced_total import FINISH
 from memetsp.reduction.route import Route
 from memetsp.reduction.time_grid import Segment, TimeGrid
@@ -22,13 +22,14 @@ def with_times(
     vertices: Vertices,
     grid: TimeGrid,
     rates: Mapping[int, int],
-    check_time: Callable[[], None],
 ) -> ConstrainedProblem:
     """A chain of plain stops becomes one window, and any other a list of steps. `rates` price lateness."""
     segments, steps, usable = [], {}, problem.usable
     for vertex, stops in enumerate(vertices.stops):
         segments.append(_ANY_TIME)
-        if route.model.skip_costs and grid.first_late(stops, 0):  # it may be left out, and must be
+        if (
+            route.model.skip_costs and _may_be_late(grid, stops) and grid.first_late(stops, 0)
+        ):  # it may be left out, and must be
             usable = np.ones((problem.n, problem.n), bool) if usable is None else usable
             usable[vertex] = usable[:, vertex] = False
         elif not grid.is_plain(stops) or (vertex == 0 and FINISH in rates and len(stops) > 1):
@@ -42,14 +43,13 @@ def with_times(
     *_, (_, _, earliest[0]) = grid.visits(vertices.opening, 0)
     durations[0] = 0
     lasts = [vertices.opening[-1], *(chain[-1] for chain in vertices.stops[1:])]
-    times = between_chains(route, grid.travel, np.int64, check_time, vertices.chains)
-    if len(route.chains[vertices.chains[0]]) == 1:
-        times[0, 0] = 0  # staying at the start
-    times += (np.array(durations) + np.array(grid.service)[lasts])[:, None]
+    times = grid.travel().with_row_offsets(np.array(durations) + np.array(grid.service)[lasts])
     if vertices.opening == [route.dummy]:
-        times[0] = [grid.begins[chain[0]] for chain in vertices.stops]
+        times = times.with_first_row([grid.begins[chain[0]] for chain in vertices.stops])
     opens, closes = (np.array([min(time, NEVER) for time in side], np.int64) for side in (earliest, latest))
-    return replace(problem, usable=usable, times=times, earliest=opens, latest=closes, steps=steps)
+    return replace(
+        problem, usable=usable, times=cast(Integers, times), earliest=opens, latest=closes, steps=steps
+    )
 
 
 def late_in_any_order(grid: TimeGrid, vertices: Vertices) -> tuple[int, float] | None:
@@ -59,8 +59,13 @@ def late_in_any_order(grid: TimeGrid, vertices: Vertices) -> tuple[int, float] |
         for stops, is_required in zip(vertices.stops, vertices.is_required.tolist(), strict=True)
         if is_required
     )
-    doubtful = (stops for stops in required if len(stops) > 1 or gt(*grid.windows[stops[0]][-1]))
+    doubtful = (stops for stops in required if _may_be_late(grid, stops))
     return next(filter(None, (grid.first_late(stops, 0) for stops in (vertices.opening, *doubtful))), None)
+
+
+def _may_be_late(grid: TimeGrid, stops: list[int]) -> bool:
+    """Even if the chain comes first."""
+    return len(stops) > 1 or gt(*grid.windows[stops[0]][-1])
 
 
 def _steps(grid: TimeGrid, stops: list[int], rates: Mapping[int, int]) -> Iterator[Step]:

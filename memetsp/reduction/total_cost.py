@@ -47,6 +47,7 @@ class TotalCost(Objective):
     @cached_property
     def scale(self) -> Scale:
         """Chosen on first use, since that may take passes over the costs that `first_bound` can spare."""
+        survey_of(self._matrix).count_decimals(self._check_time)
         return choose_scale(self._matrix, self._survey, self._arc_limit, self._arcs, self._check_time)
 
     def is_no_worse(self, tour: list[int], other: list[int]) -> bool:
@@ -110,10 +111,14 @@ class TotalCost(Objective):
         self.scale = finer
         return True
 
-    @cached_property
+    @property
     def _survey(self) -> Survey:
         survey = survey_of(self._matrix)
-        return survey if self._prices_missing_arcs else replace(survey, has_missing=False)
+        return (
+            replace(survey, has_missing=False)
+            if survey.has_missing and not self._prices_missing_arcs
+            else survey
+        )
 
     def _least_cost(self) -> Exact:
         return exact(self._survey.lowest) * self._arcs + self._route.fixed_cost

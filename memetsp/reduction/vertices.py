@@ -1,10 +1,13 @@
 """A route's chains of fixed arcs as the vertices of the search, and the precedences between them."""
 
+import itertools
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.core.constrained.problem import with_all_needed
 from memetsp.errors import MAX_NAMED, InputError
 from memetsp.reduction.route import Route
 
@@ -26,8 +29,8 @@ class Vertices:
 
     def __init__(self, route: Route, precedences: NDArray[np.intp]) -> None:
         self._route = route
-        first = next(chain for chain, stops in enumerate(route.chains) if route.anchor in stops)
-        self.chains = [first, *(chain for chain in range(route.size) if chain != first)]
+        self.chains = route.from_anchor
+        first = self.chains[0]
         around, cut = route.chains[first], route.chains[first].index(route.anchor)
         self.opening, self.closing = around[cut:], [*around[:cut], route.dummy]
         self.stops = [self.closing, *(route.chains[chain] for chain in self.chains[1:])]
@@ -51,9 +54,20 @@ class Vertices:
 
     def feasible_order(self) -> list[int]:
         """A cycle through the required vertices that keeps the precedences, or else an `InputError`."""
-        order = self._topological_order(self._open_pairs)
+        order = self._topological_order()
         required = [vertex for vertex in order if self.is_required[vertex]]
         return order if required == [0] and self.opening == self.closing else required  # a path has a stop
+
+    def deadlines(self, of_stops: list[float]) -> NDArray[np.float64]:
+        """The soonest of each vertex's stops, or of any vertex that it must precede."""
+        deadlines = np.full(len(self.chains) + 1, np.inf)  # the last is that of the opening
+        np.minimum.at(deadlines, self._vertex[: len(of_stops)], of_stops)
+        if len(self.precedences):
+            for vertex in reversed(self._topological_order()):
+                if later := self._successors[vertex]:
+                    deadlines[vertex] = deadlines[[vertex, *later]].min()
+        deadlines[0] = np.inf
+        return deadlines[:-1]
 
     def expand(self, cycle: Iterable[int]) -> list[int]:
         return self._route.expand([self.chains[vertex] for vertex in cycle])
@@ -64,11 +78,8 @@ class Vertices:
     def _required(self, needs: NDArray[np.intp]) -> NDArray[np.bool_]:
         """In each row of `needs`, the second vertex is not visited without the first."""
         prices = self._route.model.skip_costs
-        required = np.array([not prices.keys() >= set(stops) for stops in self.stops])
-        needed, needing = np.maximum(needs, 0).T
-        while (more := required[needing] & ~required[needed]).any():
-            required[needed[more]] = True
-        return required
+        optional = np.array([prices.keys() >= set(stops) for stops in self.stops])
+        return with_all_needed(~optional, np.maximum(needs, 0))
 
     def _between_vertices(self, pairs: NDArray[np.intp]) -> NDArray[np.intp]:
         """The precedences that the start, the end and the fixed arcs leave open."""
@@ -93,27 +104,40 @@ class Vertices:
             cause = "the fixed arcs put it later"
         return f"{name(earlier)} cannot come before {name(later)}, since {cause}"
 
-    def _topological_order(self, pairs: NDArray[np.intp]) -> list[int]:
+    @cached_property
+    def _successors(self) -> list[list[int]]:
+        successors: list[list[int]] = [[] for _ in self.chains]
+        for earlier, later in self.precedences.tolist():
+            successors[earlier].append(later)
+        return successors
+
+    def _topological_order(self) -> list[int]:
+        """Level by level, and within a level by number."""
         size = len(self.chains)
-        if not len(pairs):
+        if not len(self.precedences):
             return list(range(size))
-        precedes = np.zeros((size, size), bool)
-        precedes[self.precedences[:, 0], self.precedences[:, 1]] = True
-        waiting_for = precedes.sum(axis=0)
+        waiting_for = np.bincount(self.precedences[:, 1], minlength=size).tolist()
         order: list[int] = []
-        while len(ready := np.flatnonzero(waiting_for == 0)):
-            order += ready.tolist()
-            waiting_for -= precedes[ready].sum(axis=0)
-            waiting_for[ready] = -1
+        level = [vertex for vertex in range(size) if not waiting_for[vertex]]
+        while level:
+            order += level
+            released = list(itertools.chain.from_iterable(map(self._successors.__getitem__, level)))
+            for vertex in released:
+                waiting_for[vertex] -= 1
+            level = sorted({vertex for vertex in released if not waiting_for[vertex]})
         if len(order) < size:
-            raise self._cycle_error(pairs, precedes & (waiting_for > 0)[:, None], int(waiting_for.argmax()))
+            raise self._cycle_error(np.array(waiting_for))
         return order
 
-    def _cycle_error(self, pairs: NDArray[np.intp], precedes: NDArray[np.bool_], vertex: int) -> InputError:
+    def _cycle_error(self, waiting_for: NDArray[np.intp]) -> InputError:
         """Every vertex that waits for ever waits for another that does, so going back from one must loop."""
+        (earlier, later), pairs = self.precedences.T, self._open_pairs
+        first_awaited = np.full(len(waiting_for), len(waiting_for))
+        np.minimum.at(first_awaited, later[waiting_for[earlier] > 0], earlier[waiting_for[earlier] > 0])
+        vertex = int(waiting_for.argmax())
         waits_for: dict[int, int] = {}
         while vertex not in waits_for:
-            waits_for[vertex] = int(precedes[:, vertex].argmax())
+            waits_for[vertex] = int(first_awaited[vertex])
             vertex = waits_for[vertex]
         loop = list(waits_for)[list(waits_for).index(vertex) :]
         links = [

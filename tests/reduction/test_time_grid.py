@@ -111,4 +111,6 @@ def test_stops_in_tight_clusters_do_not_pass_for_a_day_of_short_legs():
     points = np.repeat(rng.random((4, 2)), 10, axis=0) + rng.random((40, 2)) * 1e-5
     travel = np.linalg.norm(points[:, None] - points, axis=2)
     model = pose(travel, minimize="finish")
-    assert not TimeGrid(Route(model), model.timing).is_capped
+    grid = TimeGrid(Route(model), model.timing)
+    grid.read_rules(lambda: None)
+    assert not grid.is_capped

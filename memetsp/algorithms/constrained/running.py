@@ -7,6 +7,7 @@ import numpy as np
 
 from memetsp.algorithms.constrained import policy
 from memetsp.algorithms.constrained.batching import BatchSearch, start_batch_search
+from memetsp.algorithms.constrained.decomposition import can_set_up_whole, decompose
 from memetsp.algorithms.constrained.portfolio import ConstrainedPortfolio
 from memetsp.algorithms.constrained.relaxation import PlainRelaxation
 from memetsp.algorithms.constrained.ties import break_ties_exactly, has_ties, shorten_legs
@@ -40,22 +41,28 @@ class _Effort(NamedTuple):
 def _run(search: ConstrainedSearch, effort: _Effort, patience: float) -> None:
     search.has_begun = True
     try:
-        problem, order = search.problem, given_order(search.problem)
-        if order is None:
-            search.rule_out_all_tours()
-            return
-        if has_ties(problem) and problem.n > policy.ALWAYS_PROVED:
+        if has_ties(search.problem) and search.n > policy.ALWAYS_PROVED:
             search.hold_back(policy.TIE_SHARE)
-        _offer_by_deadline(search, order)
-        batches = start_batch_search(search, order) if problem.n >= policy.LEAST_FOR_BATCHES else None
-        _search(search, Domains(problem, order), batches, effort)
+        if not search.problem.is_lazy or decompose(search, *effort, run):
+            _search_whole(search, effort)
         search.raise_pending()
-        if search.infeasible and problem.n > policy.TINY and search.time_left() > 0:
-            _find_nearest_miss(search, Domains(problem, order))
-        elif search.has_tour and has_ties(problem):
-            _break_ties(search, order, patience)
+        if search.has_tour and has_ties(search.problem):
+            _break_ties(search, patience)
     except KeyboardInterrupt:
         search.stop("interrupted")
+
+
+def _search_whole(search: ConstrainedSearch, effort: _Effort) -> None:
+    problem, order = search.problem, given_order(search.problem)
+    if order is None:
+        search.rule_out_all_tours()
+        return
+    _offer_by_deadline(search, order)
+    batches = start_batch_search(search, order) if problem.n >= policy.LEAST_FOR_BATCHES else None
+    _search(search, Domains(problem, order), batches, effort)
+    search.raise_pending()
+    if search.infeasible and problem.n > policy.TINY and search.time_left() > 0 and can_set_up_whole(search):
+        _find_nearest_miss(search, Domains(problem, order))
 
 
 def _search(
@@ -76,6 +83,8 @@ def _search(
         search.raise_bound(domains.least_cost() + domains.least_late_cost)
         if batches is not None:
             batches.take_head_start()
+            while not (can_set_up_whole(search) or search.finished()):
+                batches.take_head_start()
         if not search.finished():
             _run_rounds(search, domains, batches, effort)
 
@@ -104,8 +113,10 @@ def _run_rounds(
         threads.dismiss()
 
 
-def _break_ties(search: ConstrainedSearch, order: PartialOrder, patience: float) -> None:
-    if search.problem.n <= policy.ALWAYS_PROVED and search.stop_reason == "optimal":
+def _break_ties(search: ConstrainedSearch, patience: float) -> None:
+    if search.n <= policy.ALWAYS_PROVED and search.stop_reason == "optimal" and not search.problem.is_lazy:
+        order = given_order(search.problem)
+        assert order is not None
         break_ties_exactly(search, Domains(search.problem, order))
     elif search.stop_reason not in ("callback", "interrupted") and (
         search.target is None or search.best_cost > search.target

@@ -7,6 +7,7 @@ import numpy as np
 
 from memetsp.algorithms.constrained import policy
 from memetsp.core.constrained.depth_first import DepthFirst
+from memetsp.core.constrained.lazy_matrix import select
 from memetsp.core.constrained.network import Network
 from memetsp.core.constrained.problem import NEVER, REQUIRED, ConstrainedProblem, Integers, Step
 from memetsp.core.constrained.search import ConstrainedSearch
@@ -42,7 +43,7 @@ def shorten_legs(search: ConstrainedSearch, run: Callable[[ConstrainedSearch], N
 
 def no_worse_than(problem: ConstrainedProblem, tour: list[int]) -> ConstrainedProblem:
     """A problem of legs alone, none of whose tours costs more than this. Its vertices are the positions."""
-    cells, position = np.ix_(tour, tour), np.full(problem.n, -1)
+    position = np.full(problem.n, -1)
     position[tour] = range(len(tour))
 
     def among_these(pairs: Integers) -> Integers:
@@ -52,7 +53,11 @@ def no_worse_than(problem: ConstrainedProblem, tour: list[int]) -> ConstrainedPr
     times = earliest = latest = None
     steps = {}
     if problem.times is not None:
-        times, earliest, latest = problem.times[cells], problem.windows[0][tour], problem.windows[1][tour]
+        times, earliest, latest = (
+            select(problem.times, tour),
+            problem.windows[0][tour],
+            problem.windows[1][tour],
+        )
         for vertex, (first, *others) in _hard_steps(problem, tour, problem.times).items():
             place, (opens, closes) = int(position[vertex]), first.windows[0]
             if others or first.delay or len(first.windows) > 1 or (not vertex and opens > earliest[0]):
@@ -60,8 +65,8 @@ def no_worse_than(problem: ConstrainedProblem, tour: list[int]) -> ConstrainedPr
             else:
                 earliest[place], latest[place] = opens if vertex else earliest[0], closes
     return ConstrainedProblem(
-        problem.costs[cells],
-        problem.arcs[cells],
+        select(problem.costs, tour),
+        None if problem.is_lazy and problem.usable is None else select(problem.arcs, tour),
         times,
         earliest,
         latest,

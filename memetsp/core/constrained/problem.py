@@ -1,12 +1,14 @@
 """A closed tour from vertex 0 on integers, with precedences, time windows, and prices for breaking them."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+from memetsp.core.constrained.lazy_matrix import LazyMatrix
 
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -14,6 +16,14 @@ Flags = NDArray[np.bool_]
 NEVER = 2**52  # a window's side at or beyond this is open
 TOTAL_LIMIT = 2**52
 REQUIRED = -1  # in place of the price of leaving a vertex out
+
+
+def with_all_needed(vertices: Flags, needs: Integers) -> Flags:
+    """Add to these, in place, the first of each row of `needs` whose second is among them, and so on."""
+    needed, needing = needs.T
+    while (more := vertices[needing] & ~vertices[needed]).any():
+        vertices[needed[more]] = True
+    return vertices
 
 
 class Step(NamedTuple):
@@ -44,6 +54,8 @@ class ConstrainedProblem:
 
     These may each be at most TOTAL_LIMIT in magnitude: n times a usable arc's cost or time, any time that an
     order can reach, that time times `finish_price`, and the greatest penalty of any order.
+    `costs` and `times` of a large problem may be of the class `LazyMatrix`, which the methods here can read.
+    All else needs the arrays of `whole`.
     Of the diagonals only [0, 0] is read: it is the one arc of the tour that visits nothing else.
 
     times: from the start of service at one vertex's last step to the arrival at the next vertex. None is
@@ -76,6 +88,18 @@ class ConstrainedProblem:
     def n(self) -> int:
         return len(self.costs)
 
+    @property
+    def is_lazy(self) -> bool:
+        return not isinstance(self.costs, np.ndarray)
+
+    def whole(self, check_time: Callable[[], None]) -> "ConstrainedProblem":
+        """The same, with arrays in place of lazy matrices."""
+        costs, times = (cast(LazyMatrix | None, matrix) for matrix in (self.costs, self.times))
+        assert costs is not None
+        return replace(
+            self, costs=costs.array(check_time), times=None if times is None else times.array(check_time)
+        )
+
     @cached_property
     def pairs(self) -> Integers:
         """The precedences as a k x 2 array."""
@@ -96,10 +120,7 @@ class ConstrainedProblem:
             return np.ones(self.n, np.bool_)
         required = np.asarray(self.skip_costs) == REQUIRED
         required[0] = True
-        needed, needing = self.needs.T
-        while (more := required[needing] & ~required[needed]).any():
-            required[needed[more]] = True
-        return required
+        return with_all_needed(required, self.needs)
 
     @cached_property
     def prizes(self) -> Integers:
@@ -124,6 +145,13 @@ class ConstrainedProblem:
         np.fill_diagonal(arcs, False)
         arcs[0, 0] = may_stay
         return arcs
+
+    def has_arcs(self, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> Flags:
+        """As `arcs[tails, heads]`, which would take a whole matrix."""
+        if not self.is_lazy:
+            return self.arcs[tails, heads]
+        exists: Flags = (tails != heads) | (((tails | heads) == 0) & (not self.required[1:].any()))
+        return exists if self.usable is None else exists & self.usable[tails, heads]
 
     @cached_property
     def windows(self) -> tuple[Integers, Integers]:
@@ -164,11 +192,11 @@ class ConstrainedProblem:
             and (position[self.pairs[:, 0]] < position[self.pairs[:, 1]])[visited[self.pairs[:, 1]]].all()
         )
 
-    def assess(self, tour: Sequence[int]) -> Assessment:
+    def assess(self, tour: Sequence[int] | Integers) -> Assessment:
         """An arc that does not exist counts as taking no time and costing nothing."""
-        closed = np.array([*tour, 0])
+        closed = np.concatenate([tour, (0,)])
         tails, heads = closed[:-1], closed[1:]
-        exists = self.arcs[tails, heads]
+        exists = self.has_arcs(tails, heads)
         unusable, legs = (
             len(tour) - int(np.count_nonzero(exists)),
             int(self.costs[tails, heads][exists].sum()),
@@ -186,17 +214,35 @@ class ConstrainedProblem:
 
     def _schedule(self, heads: Integers, travel: Integers) -> tuple[int, int, int]:
         """The lateness that is forbidden, the price of the rest, and the finish."""
-        earliest, latest = self.windows
         if not self.steps:
-            travelled = travel.cumsum()
-            starts = travelled + np.maximum.accumulate(np.maximum(earliest[heads] - travelled, earliest[0]))
+            starts, latest = self.starts(heads, travel), self.windows[1]
             return sum(np.maximum(starts - latest[heads], 0).tolist()), 0, int(starts[-1])
         lateness = penalty = start = 0
+        if self.is_lazy:
+            heads, travel = self.between_timed(heads, travel)
         for _, (_, windows, late_cost), start in self.served_steps(heads.tolist(), travel.tolist()):
             late = 0 if windows[-1][1] >= NEVER else max(start - windows[-1][1], 0)
             lateness += late if late_cost is None else 0
             penalty += late * (late_cost or 0)
         return lateness, penalty, start
+
+    def starts(self, heads: Integers, travel: Integers) -> Integers:
+        """Of service, on a way to these vertices by arcs of these times, in a problem without steps."""
+        earliest, travelled = self.windows[0], travel.cumsum()
+        return travelled + np.maximum.accumulate(np.maximum(earliest[heads] - travelled, earliest[0]))
+
+    @cached_property
+    def is_timed(self) -> Flags:
+        """Vertex 0, and those that have steps, a deadline, or an earliest time after the tour's own."""
+        earliest, latest = self.windows
+        is_timed: Flags = (earliest > earliest[0]) | (latest < NEVER)
+        is_timed[[0, *self.steps]] = True
+        return is_timed
+
+    def between_timed(self, heads: Integers, travel: Integers) -> tuple[Integers, Integers]:
+        """A way to vertex 0 as the shorter one that takes as long, but has only the timed vertices."""
+        places = np.flatnonzero(self.is_timed[heads])
+        return heads[places], np.diff(travel.cumsum()[places], prepend=0)
 
     def served_steps(self, heads: list[int], travel: list[int]) -> Iterator[tuple[int, Step, int]]:
         """Each step's vertex, itself and its start, on a way to these vertices by arcs of these times."""

@@ -15,8 +15,10 @@ cdef class ConstrainedSearch(StoppingCriterion):
     Only the thread that made it writes to it. Kernels ask it when to stop, and hand their tours to `offer`.
     """
 
-    cdef readonly object problem, threads, target
-    cdef readonly object best_cost, lower_bound, history, starting_tour
+    cdef public object problem  # it may be replaced only by another form of itself
+    cdef readonly object threads, target
+    cdef readonly object best_cost, lower_bound, history
+    cdef public object starting_tour
     cdef readonly bint has_tour, infeasible
     cdef public object phase, diversity
     cdef public object unreachable  # a vertex that no tour reaches in time, and its soonest arrival
@@ -124,12 +126,34 @@ cdef class ConstrainedSearch(StoppingCriterion):
         self.limit += self.held_seconds
         self.max_iterations += self.held_iterations
         self.held_seconds = self.held_iterations = 0
-        return ConstrainedSearch(
+        cdef ConstrainedSearch sequel = ConstrainedSearch(
             problem, seed=self.next_seed(), threads=self.threads, cpu_clock=self.cpu_clock,
             time_limit=max(self.time_left(), 0) if self.has_time_limit else None,
             max_iterations=self.iterations_left() if self.has_work_limit else None,
             on_progress=lambda _: self._report(),
         )
+        sequel.parent = self.parent
+        return sequel
+
+    def aside(self, problem, max_iterations):
+        """A short search of another problem, which stops when this one does. The caller counts its work."""
+        cdef ConstrainedSearch other = ConstrainedSearch(
+            problem, seed=self.next_seed(), threads=self.threads, cpu_clock=self.cpu_clock,
+            time_limit=max(self.time_left(), 0) if self.has_time_limit else None,
+            max_iterations=min(max_iterations, self.iterations_left()),
+        )
+        other.parent = self
+        return other
+
+    def relax_for(self, costs, double share):
+        """As `relax`, for a plain search that has limits of its own: this share of what is left of these."""
+        self.relaxation = Search(
+            costs, seed=self.next_seed(), threads=self.threads, cpu_clock=self.cpu_clock,
+            time_limit=share * max(self.time_left(), 0) if self.has_time_limit else None,
+            max_iterations=int(share * self.iterations_left()) if self.has_work_limit else None,
+            on_progress=lambda _: self.must_stop(),
+        )
+        return self.relaxation
 
     def iterations_left(self):
         return self.max_iterations - self.iterations

@@ -11,7 +11,7 @@ import numpy as np
 from memetsp.core.constrained.closure import topological_order
 from memetsp.core.constrained.lateness_bound import least_late_cost
 from memetsp.core.constrained.partial_order import PartialOrder, partial_order
-from memetsp.core.constrained.problem import NEVER, ConstrainedProblem, Flags, Integers
+from memetsp.core.constrained.problem import NEVER, ConstrainedProblem, Flags, Integers, with_all_needed
 from memetsp.core.constrained.timetable import Timetable
 
 _FAR = 16 * NEVER  # the time between two vertices that no path joins
@@ -106,9 +106,7 @@ class Domains:
         """No tour visits these, or those that need them. False if one of them is required."""
         if not np.count_nonzero(vertices):
             return True
-        needed, needing = self.problem.needs.T
-        while (more := vertices[needed] & ~vertices[needing]).any():
-            vertices[needing[more]] = True
+        vertices = with_all_needed(vertices, self.problem.needs[:, ::-1])
         if vertices[self.problem.required].any():
             return False
         self.possible &= ~vertices

@@ -1,9 +1,7 @@
 """First tours. The functions use the tour's own arrays as scratch, and leave a whole tour."""
 
-from memetsp.core.matrix cimport find_below, priced_row
 from memetsp.core.neighbours cimport weight
 from memetsp.core.rng cimport below
-from memetsp.core.search cimport Search, price
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 cdef enum:
@@ -51,25 +49,3 @@ cdef void shuffle(Tour tour, Rng* rng) noexcept nogil:
         slot = below(rng, k + 1)
         tour.order[k] = k
         tour.order[k], tour.order[slot] = tour.order[slot], k
-
-
-def offer_nearest_neighbour(Search search):
-    """A fair tour in one pass over the matrix, for a search that may be stopped during its set-up."""
-    cdef node_t n = search.n, v = 0, head, nearest, unvisited = 1
-    cdef node_t[::1] succ = search.arena.nodes(n)
-    cdef cost_t[::1] visited = search.arena.costs_of(n, 0), row = search.arena.costs(n)
-    with nogil:
-        for _ in range(n - 1):
-            visited[v] = -UNREACHABLE
-            while visited[unvisited]:
-                unvisited += 1
-            head = nearest = unvisited
-            if not search.must_stop():
-                priced_row(search.matrix, v, 0, &visited[0], &row[0])
-                while head < n:
-                    nearest = head
-                    head = find_below(&row[0], head + 1, n, row[nearest])
-            succ[v] = nearest
-            v = nearest
-        succ[v] = 0
-        search.record(&succ[0], price(search.matrix, &succ[0]))

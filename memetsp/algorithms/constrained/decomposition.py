@@ -1,0 +1,213 @@
+"""The search under rules on a problem too large to be taken whole, in the memory of one more matrix.
+
+A tour is cut in a few hundred places, and the order of its segments is a small problem for the usual methods.
+One region after another improves the tour so, as in POPMUSIC (Taillard and Voss 2002). Where few vertices
+have rules of their own, the tour to begin with is that of the plain search, repaired.
+"""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.algorithms.auto.portfolio import Portfolio
+from memetsp.algorithms.constrained.regions import Regions
+from memetsp.algorithms.context import Context
+from memetsp.core.candidates.heads import cheapest_heads
+from memetsp.core.constrained.batching.families import find_families
+from memetsp.core.constrained.lazy_matrix import LazyMatrix
+from memetsp.core.constrained.problem import ConstrainedProblem, Integers
+from memetsp.core.constrained.reordering import reorder
+from memetsp.core.constrained.search import ConstrainedSearch
+from memetsp.core.constrained.subproblem import Subproblem
+from memetsp.core.matrix import SUM_LIMIT
+from memetsp.core.search import Search
+
+LEAST_DECOMPOSED = 1500  # vertices. The set-up of a whole problem then has steps of some 50 ms
+_SECONDS_PER_CELL = 1.5e-7  # of that set-up, where the system is slow to provide memory
+_FEW_RULED = 150  # vertices, all of which are then in every subproblem
+_PLAIN_SHARE, _BOUND_SHARE = 0.65, 0.15  # of the limits, for the plain search with few rules and with many
+_NEARLY_FREE = 0.02  # where the rules add a larger share to the legs, regions gain more than the plain search
+_LIST_WIDTH = 8
+_VERTICES_PER_FAILURE, _VERTICES_PER_REGION = 100, 4  # with no limit: regions in vain in a row, and in all
+_SAMPLE = 400  # vertices, among which families would show
+
+
+class _StoppedError(Exception):
+    """The search has ended while a matrix was being made."""
+
+
+def decompose(
+    search: ConstrainedSearch, prove: bool, patience: float | None, solve: Callable[[ConstrainedSearch], None]
+) -> bool:
+    """Search a lazy problem. True if it has been made whole, so that the usual methods can go on.
+
+    They are needed for a proof, be it only that there is no tour, and do better on families with deadlines.
+    With no `patience` the search goes on to its limits. `solve` runs those methods on a small problem.
+    """
+    problem = search.problem
+    if not problem.counts_legs:
+        search.raise_bound(problem.base_cost)
+    try:
+        _check(search)
+        ruled = _ruled_vertices(problem)
+        if ruled is None and can_set_up_whole(search) and _has_families(search):
+            return _make_whole(search)
+        decomposition = _Decomposition(search, ruled, solve)
+        decomposition.begin(1 if prove else patience)
+        decomposition.improve(1 if patience is None else patience)
+        if (prove or not search.has_tour) and can_set_up_whole(search):
+            return _make_whole(search)
+        if patience is None and (search.has_time_limit or search.has_work_limit):
+            decomposition.improve(inf)
+    except _StoppedError:
+        pass
+    return False
+
+
+def can_set_up_whole(search: ConstrainedSearch) -> bool:
+    """Whether it would end within the time limit, which it could not heed."""
+    return search.n < LEAST_DECOMPOSED or search.time_left() > _SECONDS_PER_CELL * search.n**2
+
+
+class _Decomposition:
+    def __init__(
+        self, search: ConstrainedSearch, ruled: Integers | None, solve: Callable[[ConstrainedSearch], None]
+    ) -> None:
+        self._search, self._problem, self._ruled = search, search.problem, ruled
+        self._regions = Regions(search, np.zeros(0, np.int64) if ruled is None else ruled, solve)
+
+    def begin(self, patience: float | None) -> None:
+        """Take a bound, lists and, where the rules are few, a tour from the problem without them."""
+        search, regions = self._search, self._regions
+        search.phase = "search"
+        if self._ruled is not None and not search.has_tour:
+            regions.repair()
+        costs = self._plain_costs()
+        if (near := cheapest_heads(search.relax(costs), _LIST_WIDTH)) is None:
+            return
+        regions.use_lists(near)
+        self._bound_by_rows(costs[np.arange(search.n), near[:, 0]])
+        plain = search.relax_for(costs, _BOUND_SHARE if self._ruled is None else _PLAIN_SHARE)
+        context = Context(plain, endless=patience is None)
+        try:
+            if self._ruled is None:
+                _ = context.assignment
+                self._take_bound(plain, 0)
+            else:
+                self._search_plainly(context, near, patience)
+        finally:
+            context.threads.dismiss()
+
+    def improve(self, patience: float) -> None:
+        search, failures, count = self._search, 0, 0
+        while not search.finished() and count * _VERTICES_PER_REGION < patience * search.n:
+            failures, count = 0 if self._regions.improve_next() else failures + 1, count + 1
+            if failures * _VERTICES_PER_FAILURE >= patience * search.n:
+                return
+
+    def _search_plainly(self, context: Context, near: NDArray[Any], patience: float | None) -> None:
+        """The first restart gives a fair tour soon, and shows whether more are worth their time."""
+        search, plain, portfolio = self._search, context.search, Portfolio(context)
+        if len(self._regions.tour) == search.n:
+            plain.offer(self._regions.tour.tolist())
+        portfolio.restart()
+        self._take_bound(plain, 0)
+        self._take_tour(plain, near)
+        tour, before = self._regions.tour, plain.best_cost
+        legs = int(self._problem.arc_costs[tour, np.roll(tour, -1)].sum())
+        if abs(legs - before) > _NEARLY_FREE * abs(before) or search.finished():
+            return
+        iterations, search.is_relaxing = plain.iterations, True
+        if patience is None:
+            portfolio.run_to_the_limit()
+        else:
+            portfolio.run_until_stagnation(patience)
+        search.is_relaxing = False
+        self._take_bound(plain, iterations)
+        if plain.best_cost < before:
+            self._take_tour(plain, near)
+
+    def _take_tour(self, plain: Search, near: NDArray[Any]) -> None:
+        search, problem, regions, tour = (
+            self._search,
+            self._problem,
+            self._regions,
+            np.array(plain.best_tour()),
+        )
+        assert self._ruled is not None
+        search.offer(tour.tolist())
+        if search.finished():
+            return
+        regions.start_from(reorder(problem, tour, self._ruled, plain.costs, near, search.finished))
+        if not search.finished() and (not regions.assessment.is_feasible or problem.has_penalties):
+            regions.repair()
+        if regions.assessment.is_feasible:
+            regions.improve_seams(tour)
+        regions.start_from_best()
+
+    def _take_bound(self, plain: Search, iterations_counted: int) -> None:
+        search, problem = self._search, self._problem
+        if plain.stop_reason == "interrupted":
+            search.stop("interrupted")
+        search.count_iterations(plain.iterations - iterations_counted)
+        if problem.required.all():
+            search.raise_bound(problem.base_cost + problem.arc_price * plain.lower_bound)
+
+    def _bound_by_rows(self, leaving: NDArray[Any]) -> None:
+        """Each vertex is left by its cheapest arc, or left out."""
+        problem = self._problem
+        if problem.counts_legs and problem.required[1:].any():
+            least = np.where(problem.required, leaving, np.minimum(leaving, problem.prizes))
+            self._search.raise_bound(int(least.sum(dtype=np.int64)))
+        elif problem.counts_legs:  # the tour may not leave vertex 0 at all
+            staying = int(problem.costs[np.array([0]), np.array([0])][0])
+            least = np.minimum(leaving[1:], problem.prizes[1:])
+            self._search.raise_bound(min(staying, int(leaving[0])) + int(least.sum(dtype=np.int64)))
+
+    def _plain_costs(self) -> NDArray[Any]:
+        """A missing arc costs as much as a tour can, or as the matrix has room for."""
+        problem, lazy = self._problem, cast(LazyMatrix, self._problem.arc_costs)
+        _check(self._search)
+        costs = lazy.array(lambda: _check(self._search), may_be_narrow=True)
+        if problem.usable is not None and costs is not lazy.original:
+            missing = min(2 * problem.n * lazy.largest + 1, np.iinfo(costs.dtype).max, SUM_LIMIT // problem.n)
+            for row, is_usable in zip(costs, problem.usable, strict=True):
+                row[~is_usable] = missing
+                _check(self._search)
+        return costs
+
+
+def _check(search: ConstrainedSearch) -> None:
+    if search.finished():
+        raise _StoppedError
+
+
+def _make_whole(search: ConstrainedSearch) -> bool:
+    _check(search)
+    search.problem = search.problem.whole(lambda: _check(search))
+    search.starting_tour = search.best_tour() or search.starting_tour
+    return True
+
+
+def _has_families(search: ConstrainedSearch) -> bool:
+    if search.problem.times is None:
+        return False
+    tour = np.array(search.best_tour() or search.nearest_miss())
+    sample = tour[np.unique(np.linspace(0, len(tour) - 1, _SAMPLE, dtype=int))]
+    part = Subproblem(search.problem, sample, np.arange(len(sample)), sample[:0], True)
+    return find_families(part.problem) is not None
+
+
+def _ruled_vertices(problem: ConstrainedProblem) -> Integers | None:
+    """Those that have precedences, or whose other rules are not the commonest. None if they are many."""
+    first_with: dict[object, int] = {}
+    rules = zip(*(side.tolist() for side in problem.windows), problem.required.tolist(), strict=True)
+    kinds = np.array(
+        [first_with.setdefault((*rule, repr(problem.steps.get(v))), v) for v, rule in enumerate(rules)]
+    )
+    is_ruled = kinds != np.bincount(kinds).argmax()
+    is_ruled[problem.needs] = is_ruled[0] = True
+    return np.flatnonzero(is_ruled) if np.count_nonzero(is_ruled) <= _FEW_RULED else None

@@ -1,3 +1,0 @@
-from memetsp.core.search import Search
-
-def offer_nearest_neighbour(search: Search) -> None: ...

@@ -1,0 +1,42 @@
+"""Fair tours of a large problem from half a pass over the caller's own costs, before any other set-up."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from memetsp.core.construction.nearest_neighbour import nearest_neighbour
+from memetsp.core.stopping import StoppingCriterion
+from memetsp.reduction.route import Route
+from memetsp.settings import Settings
+
+LARGE = 1000  # from this many chains a time limit may fall inside the set-up
+GRACE = 0.09  # seconds by which the first tour may pass the limit: the rows in their order are far too long
+_COARSENING = 8
+
+
+def nearest_neighbour_cycle(
+    route: Route, settings: Settings, precedences: ArrayLike = (), stages: ArrayLike | None = None
+) -> list[int]:
+    """Like the two arguments, it numbers the chains as `route.from_anchor` lists them."""
+    limits = settings.limits(0)
+    stopping = StoppingCriterion(
+        time_limit=None if settings.time_limit is None else settings.time_limit + GRACE,
+        cpu_clock=limits["cpu_clock"],
+        spent=limits["spent"],
+    )
+    costs = route.costs
+    cycle = nearest_neighbour(costs.values, stopping, route.ends_from_anchor, costs.mask, precedences, stages)
+    stopping.raise_pending()
+    if stopping.stop_reason == "interrupted":
+        raise KeyboardInterrupt
+    return cycle
+
+
+def stages_by_deadline(deadlines: NDArray[np.float64]) -> Iterator[NDArray[np.intp]]:
+    """First each deadline is a stage, which suits tight windows. Ever fewer stages suit ever wider ones."""
+    stages = np.unique(deadlines, return_inverse=True)[1]
+    yield stages
+    while stages.max() >= _COARSENING:
+        stages = stages // _COARSENING
+        yield stages
