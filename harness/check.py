@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 import memetsp
+from harness.evaluation import digest_of, price
 from harness.execution.schedule import seed_of
-from harness.matrices import digest_of, price
 from harness.planning.algorithms import algorithm_named
 from harness.report import save
 from instances import load_suite

@@ -7,7 +7,7 @@ from statistics import geometric_mean
 
 from harness.analysis.sections import InstanceRow
 from harness.analysis.statistics import SHORTEST_SECONDS, summarise
-from harness.matrices import reaches
+from harness.evaluation import reaches
 from harness.planning.algorithms import LKH_SETTINGS
 from harness.storage.records import Outcome
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from harness.analysis.names import is_rival
 from harness.analysis.sections import InstanceRow, Section
 from harness.analysis.statistics import Figures
-from harness.matrices import reaches
+from harness.evaluation import reaches
 from harness.storage.records import Budget
 
 _Problem = tuple[str, str, str]  # suite, name and digest; a best known cost may be corrected between plans

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import Any, Literal
 
-from harness.matrices import reaches
+from harness.evaluation import reaches
 from harness.storage.records import Outcome
 
 SHORTEST_SECONDS = 1e-9  # stands in for a time that the clock gave as 0, where times are divided

@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass
 
-from harness.matrices import costs_and_missing
+from harness.evaluation import costs_and_missing
 from instances import has_rules
 from memetsp import Instance
 

@@ -15,7 +15,7 @@ from harness.benchmarks.isolation import in_new_process
 from harness.benchmarks.live_table import LiveTable
 from harness.benchmarks.options import SECONDS, option, synthetic_options
 from harness.benchmarks.solving import solve, warm_up
-from harness.matrices import price
+from harness.evaluation import price
 from harness.planning.options import CommaList
 from harness.report import cells
 from instances.generated import synthetic_instance

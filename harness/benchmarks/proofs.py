@@ -16,7 +16,7 @@ from harness.benchmarks.live_table import LiveTable, cost_text, percent, yes_or_
 from harness.benchmarks.options import COUNT, SECONDS, chosen_entries, option, suite_options
 from harness.benchmarks.solving import solve, warm_up
 from harness.errors import HarnessError
-from harness.matrices import price
+from harness.evaluation import price
 from harness.report import cells
 from instances import Entry, is_settled_by_assignment
 from instances.catalogue import DECIMAL_PLACES

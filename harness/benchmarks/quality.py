@@ -17,7 +17,7 @@ from harness.benchmarks.options import (
     synthetic_options,
 )
 from harness.benchmarks.solving import solve, warm_up
-from harness.matrices import price, reaches
+from harness.evaluation import price, reaches
 from harness.report import cells
 from instances.catalogue import DECIMAL_PLACES
 from instances.synthetic import KINDS, generate

@@ -15,9 +15,9 @@ from harness.benchmarks.isolation import in_new_process, side_by_side
 from harness.benchmarks.live_table import LiveTable, percent
 from harness.benchmarks.options import COUNT, SECONDS, option, synthetic_options
 from harness.benchmarks.solving import solve
+from harness.evaluation import price
 from harness.execution.job import Job
 from harness.execution.worker import Worker
-from harness.matrices import price
 from harness.planning.algorithms import LKH_PLAIN_SETTINGS, algorithm_named
 from harness.planning.options import CommaList
 from harness.report import cells

@@ -13,11 +13,11 @@ import numpy as np
 
 import memetsp
 from harness import machine
+from harness.evaluation import price, reaches, same_cost
 from harness.execution.external import solve_externally
 from harness.execution.external.supervision import Task
 from harness.execution.rivals import solve_with_rival
 from harness.execution.solver_output import SolverOutput
-from harness.matrices import price, reaches, same_cost
 from harness.planning.algorithms import Algorithm, installed_version
 from harness.planning.external import External
 from harness.planning.normaliser import ReferenceTime, factor_here

@@ -7,11 +7,11 @@ from collections import deque
 from collections.abc import Callable
 
 from harness.analysis.results import Results
+from harness.evaluation import digest_of, total_score
 from harness.execution.eligibility import eligible_algorithms
 from harness.execution.job import Job
 from harness.execution.lkh_contest import LkhContest
 from harness.execution.series_queue import SeriesQueue
-from harness.matrices import digest_of, total_score
 from harness.planning.algorithms import Algorithm, algorithm_named
 from harness.planning.normaliser import REFERENCE_RUNS, ReferenceTime
 from harness.planning.plan import Plan

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 
-from harness.matrices import digest_of, price, same_cost
+from harness.evaluation import digest_of, price, same_cost
 from harness.storage.records import Case, Run, Series
 from harness.storage.store import Store
 from instances import Entry, has_rules, load_suite

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from harness.matrices import price
+from harness.evaluation import price
 from instances import load_suite
 from instances.catalogue import checksum_with_rules, read_catalogue
 from memetsp import InputError

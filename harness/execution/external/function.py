@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from harness.evaluation import costs_and_missing, rules_of
 from harness.execution import function_call
 from harness.execution.external.supervision import Child, SolverError, Task
 from harness.execution.solver_output import Improvement, SolverOutput
-from harness.matrices import costs_and_missing, rules_of
 from harness.planning.external import IMPORT_SECONDS, Code, python_command, python_environment
 from memetsp import Instance
 from memetsp.formats.text import excerpt

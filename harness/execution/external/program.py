@@ -5,9 +5,9 @@ import time
 import warnings
 from pathlib import Path
 
+from harness.evaluation import rules_of
 from harness.execution.external.supervision import Child, SolverError, Task
 from harness.execution.solver_output import SolverOutput
-from harness.matrices import rules_of
 from harness.planning.external import fill_in
 from instances.rules import windows_of
 from memetsp import InputWarning, Instance

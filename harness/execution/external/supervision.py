@@ -12,8 +12,8 @@ from typing import NoReturn
 
 import psutil
 
+from harness.evaluation import price
 from harness.execution.lifetime import WALL_PER_CPU, cause_of_death, end_with_parent, reaped_seconds
-from harness.matrices import price
 from harness.planning.external import External
 from memetsp import Instance
 

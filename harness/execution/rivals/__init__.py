@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from harness.evaluation import uses_missing_arc
 from harness.execution.rivals.lkh import Lkh
 from harness.execution.rivals.lkh3 import Lkh3
 from harness.execution.rivals.or_tools import OrTools
 from harness.execution.rivals.py_vrp import PyVrp
 from harness.execution.rivals.rival import Rival, UnfitError
 from harness.execution.solver_output import SolverOutput
-from harness.matrices import uses_missing_arc
 from memetsp import Instance
 
 _KINDS: dict[str, Callable[[Instance, str], Rival]] = {

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from harness.evaluation import price, reaches
 from harness.execution.lifetime import WALL_PER_CPU
 from harness.execution.rivals.first_tour import first_order
 from harness.execution.rivals.rival import UnfitError
 from harness.execution.rivals.round_trip import whole_matrix
 from harness.execution.rivals.scaled import ScaledProblem
 from harness.execution.solver_output import SolverOutput
-from harness.matrices import price, reaches
 from instances import has_rules
 from memetsp import Instance
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.evaluation import costs_and_missing
 from harness.execution.rivals.rival import UnfitError, refuse_what_no_rival_takes
-from harness.matrices import costs_and_missing
 from instances import has_rules
 from memetsp import Instance
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.evaluation import costs_and_missing
 from harness.execution.rivals.rival import UnfitError, refuse_what_no_rival_takes
-from harness.matrices import costs_and_missing
 from instances.rules import windows_of
 from instances.stream import Integers
 from memetsp import Instance

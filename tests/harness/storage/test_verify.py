@@ -3,7 +3,7 @@ import dataclasses
 import pytest
 
 import memetsp
-from harness.matrices import digest_of
+from harness.evaluation import digest_of
 from harness.storage.verify import verify
 from tests.harness.samples import case, fill, made_up_run, matrix, tour_cost
 from tests.instances.samples import tsplib

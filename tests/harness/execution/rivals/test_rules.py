@@ -6,9 +6,9 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from harness.evaluation import price
 from harness.execution.job import Job
 from harness.execution.rivals import why_unfit
-from harness.matrices import price
 from harness.planning.algorithms import algorithm_named
 from instances.generated import synthetic_instance
 from instances.weeks import week

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from harness.matrices import digest_of, price
+from harness.evaluation import digest_of, price
 from memetsp import Instance, evaluate
 from tests.harness.samples import matrix, tour_cost
 
