@@ -1,0 +1,75 @@
+"""The choices of the search by families, and the numbers behind them.
+
+A run is a stretch of a tour within one family. A round takes a tour's runs, and seeks the best order for
+them and the best way through each. Its `effort` is in members of a population. Costs are measured by the
+`spread`: what it usually adds to leave a run by an exit at random.
+"""
+
+from math import sqrt
+
+# Where it applies
+
+LEAST_VERTICES = 60
+AT_ONCE = 200  # from this many vertices it goes before the first population,
+FIRST_RESTART = 2  # and otherwise before this one, so that looking for families costs quick solves nothing
+LEAST_MEAN_RUN, MOST_RUNS = 3, 1000
+
+
+def applies(n: int, restart: int) -> bool:
+    return n >= AT_ONCE or (n >= LEAST_VERTICES and restart >= FIRST_RESTART)
+
+
+def most_runs(n: int) -> int:
+    return min(n // LEAST_MEAN_RUN, MOST_RUNS)
+
+
+# Its share
+
+FIRST_EFFORTS = 8, 16, 32  # of the rounds before the first population
+SHARE_UNDER_A_LIMIT = 6  # times the members of the next population, while populations add nothing
+LEAST_EFFORT = 16
+
+
+def efforts(is_first: bool, size: int, is_leading: bool, endless: bool) -> tuple[int, ...]:
+    """Of the rounds before a population of this size."""
+    if is_first:
+        return FIRST_EFFORTS
+    if not is_leading:
+        return (max(size // 2, LEAST_EFFORT),)
+    return (size * SHARE_UNDER_A_LIMIT // 2,) * 2 if endless else (size,)
+
+
+# The ways through a run, whose table takes time by the fourth power of its pieces
+
+FIRST_PIECES, MORE_PIECES, MOST_PIECES = 24, 8, 48
+
+
+def most_pieces(rounds: int) -> int:
+    """After so many rounds."""
+    return min(FIRST_PIECES + MORE_PIECES * rounds, MOST_PIECES)
+
+
+# The order of the runs
+
+ENTRY_WEIGHT = 0.25  # costs that vary between families matter less, since there are more arcs to choose from
+UNITS_PER_SPREAD = 256  # the precision of the annealing
+PATIENCE = 0.1  # of `auto` on the contracted problem
+NOISE = 5  # in spreads: the most that is added to a contracted arc, to get a start of another kind
+LEAST_ARCS, MOST_ARCS = 6, 12  # that the annealing tries from each run,
+REACH = 1  # and between those numbers, all whose reduced cost is within so many spreads
+HEATS, COLD = (0.18, 0.45), 0.06  # in spreads: the first temperatures that each start gets, and the last
+STEPS_PER_SLOT = 20  # for each member and vertex, which takes about a tenth of a population's time
+PAIRS_PER_SLOT = 4  # of runs. Few runs are soon in their best order, so they count as fewer vertices
+STEPS_PER_ITERATION = 2000
+FEW_RUNS, STEPS_PER_PAIR = 30, 6  # each of k annealings takes k times so many steps for each pair of runs
+
+
+def spread(by_exit: float, by_entry: float) -> float:
+    return max(by_exit, ENTRY_WEIGHT * by_entry, 1)
+
+
+def annealings(n: int, runs: int, effort: int) -> tuple[int, int]:
+    """How many, and the steps of each. Many runs need long ones, and few gain more by many starts."""
+    steps = STEPS_PER_SLOT * effort * min(runs * runs // PAIRS_PER_SLOT, n)
+    count = max(2, round(sqrt(steps / STEPS_PER_PAIR) / max(runs, FEW_RUNS)))
+    return count, steps // count

@@ -1,0 +1,1 @@
+"""Costs with two levels: the order of the product families, and the way through each."""

@@ -1,0 +1,16 @@
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from memetsp.core.stopping import StoppingCriterion
+
+NO_PATH: int
+
+class PathTable:
+    costs: NDArray[np.int64]
+    def __init__(self, arcs: NDArray[np.int64], order: Sequence[int]) -> None: ...
+    def path(self, first: int, last: int) -> list[int]: ...
+    def offer(self, order: Sequence[int]) -> None: ...
+    def merge(self, other: PathTable) -> None: ...
+    def improve(self, stopping: StoppingCriterion) -> None: ...
