@@ -4,6 +4,7 @@ from functools import cached_property
 from math import inf
 
 from memetsp.algorithms.auto import policy
+from memetsp.algorithms.auto.families import FamilySearch
 from memetsp.algorithms.auto.restart import Restarts
 from memetsp.algorithms.context import Context
 from memetsp.algorithms.head_start import take_head_start
@@ -74,7 +75,7 @@ class Portfolio:
         prices = EntryPrices(assignment)
         prices.add_levels(1)
         search.phase = "search"
-        return Restarts(self._context, patching, prices, cycles)
+        return Restarts(self._context, patching, prices, cycles, FamilySearch(self._context, _solve))
 
     def _solve_exactly(self) -> None:
         if not self._search.finished():
@@ -86,3 +87,7 @@ class Portfolio:
         if self._search.has_work_limit or time_left == inf:
             return inf
         return self._size * time_left / max(time_before - time_left, 1e-9)
+
+
+def _solve(context: Context, patience: float) -> None:
+    Portfolio(context).run_until_stagnation(patience)

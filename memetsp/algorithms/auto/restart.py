@@ -8,6 +8,7 @@ from memetsp.algorithms.auto.bounds import Bounds
 from memetsp.algorithms.auto.candidates import Candidates
 from memetsp.algorithms.auto.deepening import Deepening
 from memetsp.algorithms.auto.evolution import evolve
+from memetsp.algorithms.auto.families import FamilySearch
 from memetsp.algorithms.auto.regions import Regions
 from memetsp.algorithms.context import Context
 from memetsp.algorithms.parallel_population import ParallelPopulation
@@ -23,11 +24,14 @@ from memetsp.core.tour import Tour
 class Restarts:
     """Holds what lasts from one to the next. Once the search has stopped, each step does nothing."""
 
-    def __init__(self, context: Context, patching: Patching, prices: EntryPrices, cycles: float) -> None:
+    def __init__(
+        self, context: Context, patching: Patching, prices: EntryPrices, cycles: float, families: FamilySearch
+    ) -> None:
         self._context, self._search, self._cycles = context, context.search, cycles
         self._deepening = Deepening(self._search, context.assignment, patching)
         self.bounds = Bounds(self._search, prices)
         self._candidates = Candidates(self._search, self.bounds)
+        self._families = families
         self._winners: deque[list[int]] = deque(maxlen=policy.ELITE)  # the latest first
 
     def run(self, restart: int, size: int) -> None:
@@ -35,6 +39,7 @@ class Restarts:
         self._deepening.deepen(policy.branching_work(n, self._cycles, restart, size))
         if restart == 0:
             self._kick_first()
+        self._families.improve_best(restart, size)
         if search.finished():
             return
         skew = self._skew()
@@ -42,7 +47,8 @@ class Restarts:
         if lists := self._candidates.choose():
             self._kick(lists, skew, policy.kicks(n, skew, restart, size))
             self._evolve(lists, restart, size)
-        if (slots := policy.region_slots(n, restart, size)) and not search.finished():
+        slots = 0 if self._families.suffices else policy.region_slots(n, restart, size)
+        if slots and not search.finished():
             self._regions.improve(slots, self._skew(), restart)
 
     @cached_property
@@ -86,3 +92,4 @@ class Restarts:
         elite = [best, *self._winners] if restart else []
         if winner := evolve(search, members, lists, elite, policy.is_thorough(n, restart)):
             self._winners.appendleft(winner)
+            self._families.improve_winner(winner)
