@@ -9,6 +9,16 @@ cdef extern from "extremes.h" nogil:
     void range_narrow(const int32_t* values, int n, cost_t* low, cost_t* high)
     void range_wide(const int64_t* values, int n, cost_t* low, cost_t* high)
 
+ctypedef fused given:
+    int32_t
+    int64_t
+    float
+    double
+
+ctypedef fused integer:
+    int32_t
+    int64_t
+
 SUM_LIMIT = 2**58  # of n * |cost|, which leaves the kernels room for sums and differences of tours
 
 
@@ -57,6 +67,37 @@ def are_multiples(const double[:, :] costs, double denominator):
         if memcmp(cells, &rounded[0], width * sizeof(double)):
             return False
     return True
+
+
+def copy_scaled(
+    const given[:, :] costs, const Py_ssize_t[::1] rows, const Py_ssize_t[::1] columns, double factor,
+    double offset, integer[:, ::1] out,
+):
+    """Write these rows and columns. A float counts as `factor` times it plus `offset`, rounded towards 0.
+
+    What lies on the diagonal, or in a row or column beyond the last, counts as 0.
+    """
+    cdef Py_ssize_t i, j, height = rows.shape[0], width = columns.shape[0]
+    with nogil:
+        if costs.strides[1] <= costs.strides[0]:
+            for i in range(height):
+                for j in range(width):
+                    out[i, j] = <integer>scaled(costs, rows[i], columns[j], factor, offset)
+        else:
+            for j in range(width):
+                for i in range(height):
+                    out[i, j] = <integer>scaled(costs, rows[i], columns[j], factor, offset)
+
+
+cdef inline int64_t scaled(
+    const given[:, :] costs, Py_ssize_t row, Py_ssize_t column, double factor, double offset
+) noexcept nogil:
+    if row == column or row == costs.shape[0] or column == costs.shape[0]:
+        return 0
+    if given is float or given is double:
+        return <int64_t>(costs[row, column] * factor + offset)
+    else:
+        return costs[row, column]
 
 
 def submatrix(costs, const Py_ssize_t[::1] rows, const Py_ssize_t[::1] columns):

@@ -11,7 +11,7 @@ from memetsp.algorithms import run
 from memetsp.core.search import Search
 from memetsp.errors import NoTourError
 from memetsp.reduction.base import Reduction
-from memetsp.reduction.contraction import between_chains
+from memetsp.reduction.contraction import scaled_between_chains
 from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle
 from memetsp.reduction.obstacles import check_connected, no_tour_error
 from memetsp.reduction.route import Route
@@ -67,16 +67,12 @@ class ClosedTourReduction(Reduction[Search]):
     def _matrix(self) -> NDArray[Any]:
         """The caller's own matrix serves where it can."""
         route, costs, scale = self.route, self.route.costs, self.objective.scale
-        are_as_given = scale.changes_nothing and costs.suits_kernels()
-        if are_as_given and route.is_plain:
+        if scale.changes_nothing and route.is_plain and costs.suits_kernels():
             return costs.values
         check_time = self.settings.check_time
-        dtype = np.int32 if scale.largest < 2**31 else np.int64
-
-        def cells(rows: NDArray[np.intp]) -> NDArray[Any]:
-            return costs.values[rows] if are_as_given else scale.encode(*costs.block(rows), dtype)
-
-        matrix = between_chains(route, cells, dtype, check_time)
+        matrix = scaled_between_chains(
+            route, scale, np.int32 if scale.largest < 2**31 else np.int64, check_time
+        )
         if scale.missing is not None:
             check_connected(route, matrix, scale.missing, check_time)
         return matrix

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
@@ -16,7 +16,7 @@ from memetsp.core.constrained.search import ConstrainedSearch
 from memetsp.errors import NoTourError
 from memetsp.model.survey import survey_of
 from memetsp.reduction.base import Objective, Reduction
-from memetsp.reduction.contraction import between_chains
+from memetsp.reduction.contraction import between_chains, scaled_between_chains
 from memetsp.reduction.failures import nearest_miss_error, unreachable_error
 from memetsp.reduction.finish_time import FinishTime
 from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle, stages_by_deadline
@@ -155,6 +155,7 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         if isinstance(objective, TotalCost):
             scale = objective.scale
             costs = lazily_between_chains(route, route.costs, scale.encode, scale.largest)
+            costs = replace(costs, whole=partial(scaled_between_chains, route, scale, from_anchor=True))
             if scale.changes_nothing and route.is_plain and not route.anchor and route.costs.suits_kernels():
                 costs = replace(costs, original=route.costs.values)
         else:

@@ -6,8 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.core.matrix import copy_scaled
 from memetsp.model.matrix import BLOCK_CELLS, row_blocks
+from memetsp.model.survey import survey_of
 from memetsp.reduction.route import Route
+from memetsp.reduction.scale import Scale
+
+_KERNEL_TYPES = tuple(map(np.dtype, (np.int32, np.int64, np.float32, np.float64)))
+_ROWS_AT_ONCE = 128  # enough that a matrix which is stored by columns is read in long runs too
 
 
 def between_chains(
@@ -35,4 +41,28 @@ def between_chains(
             block = block.take(firsts, axis=1, mode="clip")
             block[:, into_dummy] = 0
         matrix[rows] = block
+    return matrix
+
+
+def scaled_between_chains(
+    route: Route, scale: Scale, dtype: type, check_time: Callable[[], None], from_anchor: bool = False
+) -> NDArray[Any]:
+    """The costs on this scale. A large matrix of the usual kind takes one pass, and a third of the time."""
+    costs = route.costs
+    values, factor = costs.values, scale.factor if route.size**2 > BLOCK_CELLS else None
+    if (
+        factor is None
+        or values.dtype not in _KERNEL_TYPES
+        or not values.flags.aligned
+        or survey_of(costs).has_missing
+    ):
+        return between_chains(
+            route, lambda rows: scale.encode(*costs.block(rows), dtype), dtype, check_time, from_anchor
+        )
+    lasts, firsts = np.ascontiguousarray(route.ends_from_anchor if from_anchor else route.ends)
+    matrix: NDArray[Any] = np.empty((route.size, route.size), dtype)
+    for top in range(0, route.size, _ROWS_AT_ONCE):
+        check_time()
+        rows = slice(top, top + _ROWS_AT_ONCE)
+        copy_scaled(values, lasts[rows], firsts, factor, 0.5 * scale.is_decimal, matrix[rows])
     return matrix

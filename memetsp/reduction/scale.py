@@ -6,6 +6,7 @@ Costs are only ever rounded down, so a lower bound on the integers gives one on 
 import math
 import sys
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,16 @@ class Scale:
     @property
     def changes_nothing(self) -> bool:
         return self.is_unshifted and self.step == 1 and self.ceiling is None
+
+    @property
+    def factor(self) -> float | None:
+        """If `encode` does no more than multiply by a float and round, and no product is negative."""
+        if not self.is_unshifted or self.ceiling is not None:
+            return None
+        if not isinstance(self.lowest, float):
+            return 1.0 if self.step == 1 else None
+        is_moderate = max(self.step.numerator, self.step.denominator) < 2**64
+        return float(1 / Fraction(self.step)) if self.lowest >= 0 and is_moderate else None
 
     def is_missing(self, total: int) -> bool:
         """Whether only a cycle through a missing arc can have this total."""

@@ -18,6 +18,8 @@ FLOAT_BITS = 30  # kept of each float where there is room, which keeps rounding 
 FEWEST_STEPS = 2**20  # that tiers must leave to the small costs
 WHOLE_FLOATS = 2**52  # up to here, a float64 holds every integer and every difference of two
 NARROW_STOPS = 5000  # beyond this, a 64-bit copy takes over 200 MB
+NARROW = 2**31 - 1
+SPARE_BITS = 20  # of FLOAT_BITS, which a first search may do without if it then needs no such copy
 LARGE_FLOAT = 1e308  # near the largest, with room to round up
 ANY_BITS = -2000  # finer than the smallest float, for costs that fit with any step
 
@@ -45,6 +47,13 @@ def choose_scale(
         lowest, highest, room = tier.lowest_rest, tier.highest_rest, room // (1 + arcs * tier.span)
 
     wanted = _wanted_bits(small, lowest, highest)
+    is_computed = survey.decimals is None and not (tiers or survey.has_missing)
+    if (
+        is_computed
+        and matrix.n > NARROW_STOPS
+        and _bits_to_fit(lowest, highest, NARROW) <= wanted + SPARE_BITS
+    ):
+        limit = room = min(room, NARROW)  # `scale_below` is still there for a proof
     bits = max(wanted, _bits_to_fit(lowest, highest, room))
     scale = Scale(lowest, highest, _power_of_two(bits), arcs, limit, tiers, survey.has_missing)
     scale.is_coarse = bits > wanted
@@ -85,7 +94,7 @@ def _limit(matrix: Matrix, arc_limit: int, has_missing: bool) -> int:
     if not matrix.is_float:
         return arc_limit
     if matrix.values.itemsize <= 4 and matrix.n > NARROW_STOPS and not has_missing:
-        return 2**31 - 1
+        return NARROW
     return min(arc_limit, WHOLE_FLOATS)
 
 

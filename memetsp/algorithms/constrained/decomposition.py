@@ -6,6 +6,7 @@ have rules of their own, the tour to begin with is that of the plain search, rep
 """
 
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from typing import Any, cast
 
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 from memetsp.algorithms.auto.portfolio import Portfolio
 from memetsp.algorithms.constrained.regions import Regions
 from memetsp.algorithms.context import Context
+from memetsp.algorithms.head_start import take_head_start
 from memetsp.core.candidates.heads import cheapest_heads
 from memetsp.core.constrained.batching.families import find_families
 from memetsp.core.constrained.lazy_matrix import LazyMatrix
@@ -109,26 +111,33 @@ class _Decomposition:
                 return
 
     def _search_plainly(self, context: Context, near: NDArray[Any], patience: float | None) -> None:
-        """The first restart gives a fair tour soon, and shows whether more are worth their time."""
+        """Each stage takes longer than the last, and what the rules add to its tour shows whether to go on."""
         search, plain, portfolio = self._search, context.search, Portfolio(context)
         if len(self._regions.tour) == search.n:
             plain.offer(self._regions.tour.tolist())
-        portfolio.restart()
-        self._take_bound(plain, 0)
-        self._take_tour(plain, near)
-        tour, before = self._regions.tour, plain.best_cost
-        legs = int(self._problem.arc_costs[tour, np.roll(tour, -1)].sum())
-        if abs(legs - before) > _NEARLY_FREE * abs(before) or search.finished():
-            return
-        iterations, search.is_relaxing = plain.iterations, True
-        if patience is None:
-            portfolio.run_to_the_limit()
-        else:
-            portfolio.run_until_stagnation(patience)
-        search.is_relaxing = False
-        self._take_bound(plain, iterations)
-        if plain.best_cost < before:
-            self._take_tour(plain, near)
+        stages = (
+            partial(take_head_start, context),
+            portfolio.restart,
+            portfolio.run_to_the_limit
+            if patience is None
+            else partial(portfolio.run_until_stagnation, patience),
+        )
+        for stage in stages:
+            before, iterations, search.is_relaxing = plain.best_cost, plain.iterations, stage is stages[-1]
+            stage()
+            search.is_relaxing = False
+            self._take_bound(plain, iterations)
+            if plain.best_cost < before:
+                self._take_tour(plain, near)
+            elif stage is stages[0]:  # there is no head start on such costs
+                continue
+            tour = self._regions.tour
+            added = int(self._problem.arc_costs[tour, np.roll(tour, -1)].sum()) - plain.best_cost
+            has_time_to_spare = stage is stages[0] and plain.time_left() > _SECONDS_PER_CELL * search.n**2
+            if search.finished() or (
+                abs(added) > _NEARLY_FREE * abs(plain.best_cost) and not has_time_to_spare
+            ):
+                return
 
     def _take_tour(self, plain: Search, near: NDArray[Any]) -> None:
         search, problem, regions, tour = (

@@ -17,7 +17,8 @@ from memetsp.core.constrained.subproblem import Subproblem
 from memetsp.core.constrained.tightening import Domains, given_order
 
 # The size of a subproblem, and the steps for each of its vertices.
-_REPAIR_CUTS, _REPAIR_STEPS = 150, 10
+_REPAIR_CUTS, _REPAIR_STEPS = 200, 10
+_COARSE_CUTS = 400
 _NEAR_VERTICES, _CHEAP_CUTS, _ANNEALING_STEPS = 200, 400, 2
 _STRETCH_CUTS, _STRETCH_STEPS = 150, 4
 
@@ -40,6 +41,7 @@ class Regions:
         self._random = np.random.default_rng(search.draw_seed())
         self._visits = np.zeros(search.n, int)
         self._gains: dict[Callable[[Integers], None], float] = {self._improve_near: inf}  # for each step
+        self._gains[self._improve_coarsely] = inf
         if self._problem.times is not None and not len(ruled):
             self._gains[self._improve_stretch] = inf
         self.start_from_best()
@@ -60,8 +62,7 @@ class Regions:
 
     def repair(self) -> None:
         """Cut all along the tour, so that the ruled vertices can go anywhere, with others around them."""
-        problem, tour = self._problem, self.tour
-        spread = cutting.at_dear_arcs(problem.arc_costs[tour, np.roll(tour, -1)], _REPAIR_CUTS, self._random)
+        spread = self._spread_cuts(_REPAIR_CUTS)
         self._search_through(self._subproblem(spread, self._ruled, may_stay_late=False), _REPAIR_STEPS)
 
     def improve_seams(self, original: Integers) -> None:
@@ -98,6 +99,15 @@ class Regions:
         near = np.array([cutting.nearest(self._problem, centre, count) for centre in centres])
         self._visits[near[:, : count // 2]] += 1  # the others lie too near the border to count
         self._anneal(self._subproblem(cutting.around(self.tour, near), near.ravel()))
+
+    def _improve_coarsely(self, centres: Integers) -> None:
+        """The order of whole clusters and districts."""
+        cuts = np.append(self._spread_cuts(_COARSE_CUTS), cutting.around(self.tour, centres))
+        self._anneal(self._subproblem(cuts, centres))
+
+    def _spread_cuts(self, count: int) -> Integers:
+        legs = self._problem.arc_costs[self.tour, np.roll(self.tour, -1)]
+        return cutting.at_dear_arcs(legs, count, self._random)
 
     def _improve_along_cheap_arcs(self, centres: Integers) -> None:
         first_cuts = cutting.around(self.tour, np.append(centres, self._near[centres, 0]))
