@@ -9,9 +9,10 @@ from harness.benchmarks.reading import reading
 from harness.benchmarks.refusals import refusals
 from harness.benchmarks.scale import scale
 from harness.benchmarks.threads import threads
+from harness.benchmarks.windows import windows
 
 benchmark = click.Group(
     "benchmark",
-    [defaults, gaps, limits, proofs, reading, refusals, scale, small, threads],
+    [defaults, gaps, limits, proofs, reading, refusals, scale, small, threads, windows],
     help="Measure the solver. Each benchmark prints a Markdown table, and wants a quiet machine.",
 )

@@ -1,17 +1,15 @@
 """Large instances: the tour beside LKH's, how it improves with time, and the memory."""
 
-import re
 import time
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from itertools import product
-from pathlib import Path
 
 import click
 
-from harness.benchmarks.isolation import in_new_process, side_by_side
+from harness.benchmarks.isolation import in_new_process, peak_bytes, resident_bytes, side_by_side
 from harness.benchmarks.live_table import LiveTable, percent
 from harness.benchmarks.options import COUNT, SECONDS, option, synthetic_options
 from harness.benchmarks.solving import solve
@@ -137,9 +135,9 @@ def _gains(name: str, costs: dict[float, float]) -> list[str]:
 
 def _measure(kind: str, n: int, time_limit: float) -> _Measurement:
     costs = generate(kind, n, 0)
-    before, began = _resident_bytes("VmRSS"), time.perf_counter()
+    before, began = resident_bytes(), time.perf_counter()
     result = solve(costs, time_limit=time_limit)
-    seconds, peak = time.perf_counter() - began, _resident_bytes("VmHWM")
+    seconds, peak = time.perf_counter() - began, peak_bytes()
     extra = None if peak is None or before is None else peak - before
     return _Measurement(price(Instance(costs), result.tour), result.gap, seconds, costs.nbytes, extra)
 
@@ -150,12 +148,3 @@ def _best_of_lkh(kind: str, n: int, time_limit: float, settings: Sequence[str]) 
         jobs = [Job(algorithm_named(name), seed=1, time_limit=time_limit) for name in settings]
         runs = [worker.run(job, instance) for job in jobs]
     return min(runs, key=lambda run: (run.cost is None, run.cost or 0))
-
-
-def _resident_bytes(field: str) -> int | None:
-    """Only Linux tells this for the process alone, without what it inherited."""
-    try:
-        found = re.search(rf"{field}:\s*(\d+) kB", Path("/proc/self/status").read_text())
-    except OSError:
-        return None
-    return 1024 * int(found[1]) if found else None

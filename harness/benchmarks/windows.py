@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import click
 import numpy as np
 
-from harness.benchmarks.isolation import in_new_process, peak_bytes
+from harness.benchmarks.isolation import in_new_process, peak_bytes, resident_bytes
 from harness.benchmarks.live_table import LiveTable
 from harness.benchmarks.options import COUNT, SECONDS, option
 from harness.benchmarks.solving import solve
@@ -38,10 +38,20 @@ class _Outcome(NamedTuple):
 @option("--sizes", CommaList(click.IntRange(5, 100)), ",".join(map(str, range(10, 31))), "Numbers of stops.")
 @option("--seeds", COUNT, 1, "Problems of each size, width of windows, type of number and objective.")
 @option("--first-seed", click.IntRange(min=0), 100, "The solver was tuned on those below 100.")
-@option("--proof-limit", SECONDS, 0.5, "For the proof that an unproved tour is held against.")
+@option("--proof-limit", SECONDS, 0.3, "For the proof that an unproved tour is held against.")
 def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: float) -> None:
     """Time and memory of default solves of 10 to 30 stops with windows."""
-    headings = "n", "median", "slowest", "which is", "peak MB", "proved", "optimal", "not optimal", "unknown"
+    headings = (
+        "size",
+        "median",
+        "slowest",
+        "which is",
+        "extra MB",
+        "proved",
+        "optimal",
+        "not optimal",
+        "unknown",
+    )
     table = LiveTable("Windows: default solves on one thread, CPU time.", *headings)
     slowest = most = 0.0
     for n in sizes:
@@ -49,7 +59,7 @@ def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: floa
         worst, verdicts = max(outcomes), [outcome.is_optimal for outcome in outcomes]
         slowest, most = max(slowest, worst.seconds), max(most, peak or 0)
         table.add(
-            n,
+            f"{n} stops",
             cells.seconds(float(np.median([outcome.seconds for outcome in outcomes]))),
             cells.seconds(worst.seconds),
             worst.case,
@@ -58,13 +68,14 @@ def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: floa
             *map(verdicts.count, (True, False, None)),
         )
     table.conclude(
-        f"Slowest: {cells.seconds(slowest)}. Most memory: {most / 1e6:.0f} MB, for the whole process.",
+        f"Slowest: {cells.seconds(slowest)}. Most memory: {most / 1e6:.0f} MB beyond what the process held before.",
         f"Optimal: as cheap as the tour of prove=True. Unknown: that proved nothing in {proof_limit:g} s.",
     )
 
 
 def _measure(n: int, seeds: range, proof_limit: float) -> tuple[list[_Outcome], int | None]:
     solve(**_day(10, "mixed", True, "cost", 0))  # keeps imports out of the first measurement
+    before = resident_bytes()
     cases = list(product(_WINDOWS, (False, True), ("cost", "finish"), seeds))
     runs = []
     for case in cases:
@@ -77,7 +88,7 @@ def _measure(n: int, seeds: range, proof_limit: float) -> tuple[list[_Outcome], 
         is_optimal = False if best.cost < result.cost - 1e-9 else True if best.status == "optimal" else None
         name = f"{width}, {'decimals' if has_decimals else 'integers'}, {minimize}"
         outcomes.append(_Outcome(seconds, name, is_proved, is_optimal))
-    return outcomes, peak
+    return outcomes, None if peak is None or before is None else peak - before
 
 
 def _day(n: int, width: str, has_decimals: bool, minimize: str, seed: int) -> dict[str, Any]:

@@ -10,6 +10,9 @@ from memetsp.algorithms.thread_pool import ThreadPool
 from memetsp.core.constrained.network import Network
 from memetsp.core.constrained.search import ConstrainedSearch
 
+# With hard windows on so few vertices, the best tour nearly always comes in the first few hundred steps.
+_SHORT_DAY, _LEAST_STEPS_OF_SHORT_DAY, _STEPS_AFTER_A_GAIN = 31, 1600, 800
+
 
 class ConstrainedPortfolio:
     """Each method's good tours join the population, and the best tour so far prunes the exact search."""
@@ -38,9 +41,10 @@ class ConstrainedPortfolio:
     def run_until_stagnation(self, patience: float) -> None:
         search, relaxation = self._search, self._relaxation
         made = made_at_last_gain = 0
+        self._exact.be_brief()
         while not search.finished():
             before = search.best_cost
-            wanted = patience * policy.steps_wanted(self._network, made_at_last_gain, search.has_tour)
+            wanted = patience * self._steps_wanted(made_at_last_gain)
             if made and (made >= wanted or self._plain_suffices(patience)):
                 break
             if made:
@@ -52,6 +56,12 @@ class ConstrainedPortfolio:
         if relaxation is not None and not relaxation.is_searched and not search.finished():
             search.phase = "bound"
             relaxation.solve(0)
+
+    def _steps_wanted(self, made_at_last_gain: int) -> float:
+        network, has_tour = self._network, self._search.has_tour
+        if has_tour and network.is_timed and network.n <= _SHORT_DAY and not network.has_penalties:
+            return max(_LEAST_STEPS_OF_SHORT_DAY, made_at_last_gain + _STEPS_AFTER_A_GAIN)
+        return policy.steps_wanted(network, made_at_last_gain, has_tour)
 
     def _run_round(self, prove: bool) -> None:
         steps = self._steps
