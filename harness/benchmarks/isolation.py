@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,6 +22,12 @@ def in_new_process(function: Callable[..., Returned], *arguments: Any) -> Return
             return pool.submit(function, *arguments).result()
         except BrokenProcessPool:
             raise HarnessError("the measuring process died; it may have run out of memory") from None
+
+
+def forget_peak() -> None:
+    """From now on `peak_bytes` counts anew."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
 
 
 def peak_bytes() -> int | None:

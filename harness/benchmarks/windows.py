@@ -68,7 +68,7 @@ def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: floa
             *map(verdicts.count, (True, False, None)),
         )
     table.conclude(
-        f"Slowest: {cells.seconds(slowest)}. Most memory: {most / 1e6:.0f} MB beyond what the process held before.",
+        f"Slowest: {cells.seconds(slowest)}. Most memory that solves added: {most / 1e6:.0f} MB.",
         f"Optimal: as cheap as the tour of prove=True. Unknown: that proved nothing in {proof_limit:g} s.",
     )
 

@@ -11,7 +11,7 @@ from memetsp.reduction.route import Route
 from memetsp.settings import Settings
 
 LARGE = 1000  # from this many chains a time limit may fall inside the set-up
-GRACE = 0.09  # seconds by which the first tour may pass the limit: the rows in their order are far too long
+GRACE = 0.08  # seconds that a first tour gets even after the limit: the rows in their order are far too long
 _COARSENING = 8
 
 
@@ -19,9 +19,9 @@ def nearest_neighbour_cycle(
     route: Route, settings: Settings, precedences: ArrayLike = (), stages: ArrayLike | None = None
 ) -> list[int]:
     """Like the two arguments, it numbers the chains as `route.from_anchor` lists them."""
-    limits = settings.limits(0)
+    limits, limit = settings.limits(0), settings.time_limit
     stopping = StoppingCriterion(
-        time_limit=None if settings.time_limit is None else settings.time_limit + GRACE,
+        time_limit=None if limit is None else max(limit, limits["spent"]) + GRACE,
         cpu_clock=limits["cpu_clock"],
         spent=limits["spent"],
     )

@@ -25,7 +25,9 @@ def kilometres(a: Points, b: Points) -> NDArray[np.float64]:
 
 def straight_lines(points: Points, is_geographic: bool) -> NDArray[np.float64]:
     """The exactly symmetric matrix of distances: kilometres, or the units of x and y."""
-    matrix = np.empty((len(points), len(points)))
+    # NumPy would ask for huge pages. A virtual machine gives free ones back to its host, and then takes a
+    # second to fetch 400 MB of them, against a fifth for small pages. Searches read a copy, so lose nothing.
+    matrix = np.frombuffer(bytearray(8 * len(points) ** 2)).reshape(len(points), len(points))
     for rows, columns, tile in _on_globe(points) if is_geographic else _in_plane(points):
         matrix[rows, columns] = tile
         matrix[columns, rows] = tile.T

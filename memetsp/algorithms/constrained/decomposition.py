@@ -111,7 +111,7 @@ class _Decomposition:
                 return
 
     def _search_plainly(self, context: Context, near: NDArray[Any], patience: float | None) -> None:
-        """Each stage takes longer than the last, and what the rules add to its tour shows whether to go on."""
+        """Each stage is longer than the last, and what the rules add to its tour shows whether to go on."""
         search, plain, portfolio = self._search, context.search, Portfolio(context)
         if len(self._regions.tour) == search.n:
             plain.offer(self._regions.tour.tolist())

@@ -24,7 +24,7 @@ class ExactSearch:
         search.bound_better_tours(first_bound(network))
 
     def be_brief(self) -> None:
-        """For a solve that needs no proof: once there is a tour, take no step that somebody would wait for."""
+        """For a solve that needs no proof: once there is a tour, take no step that anyone would wait for."""
         self._is_brief = True
 
     def advance(self, steps: float) -> None:

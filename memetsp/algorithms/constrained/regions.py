@@ -27,6 +27,8 @@ _EXPLORATION = 0.1  # the share of regions whose shape is drawn at random
 _MEMORY = 0.7  # what is kept of a shape's record at each use
 _OVERHEAD = 100  # making a subproblem takes as long as so many steps
 
+_Shape = Callable[["Regions", Integers], None]
+
 
 class Regions:
     """Its tour never gets worse but by `start_from`, and the search is offered each better one.
@@ -40,15 +42,15 @@ class Regions:
         self._search, self._problem, self._ruled, self._solve = search, search.problem, ruled, solve
         self._random = np.random.default_rng(search.draw_seed())
         self._visits = np.zeros(search.n, int)
-        self._gains: dict[Callable[[Integers], None], float] = {self._improve_near: inf}  # for each step
-        self._gains[self._improve_coarsely] = inf
+        # What each shape of region has lately gained for each step.
+        self._gains: dict[_Shape, float] = {Regions._improve_near: inf, Regions._improve_coarsely: inf}
         if self._problem.times is not None and not len(ruled):
-            self._gains[self._improve_stretch] = inf
+            self._gains[Regions._improve_stretch] = inf
         self.start_from_best()
 
     def use_lists(self, near: NDArray[Any]) -> None:
         """From now on, regions may also follow each vertex's cheapest arcs."""
-        self._near, self._gains[self._improve_along_cheap_arcs] = near, inf
+        self._near, self._gains[Regions._improve_along_cheap_arcs] = near, inf
 
     def start_from_best(self) -> None:
         self.start_from(np.array(self._search.best_tour() or self._search.nearest_miss()))
@@ -87,7 +89,7 @@ class Regions:
         shape = shapes[random.integers(len(shapes))] if is_drawn else max(shapes, key=gains.__getitem__)
         before, work = self.assessment, search.iterations
         self._visits[centres] += 1
-        shape(centres)
+        shape(self, centres)
         search.count_iterations(_OVERHEAD)
         gain = next((old - new for old, new in zip(before, self.assessment, strict=True) if old != new), 0)
         rate = gain / max(search.iterations - work, _OVERHEAD)

@@ -50,6 +50,9 @@ def _run(search: ConstrainedSearch, effort: _Effort, patience: float) -> None:
             _break_ties(search, patience)
     except KeyboardInterrupt:
         search.stop("interrupted")
+    finally:
+        search.is_relaxing = False
+        search.drop_relaxation()
 
 
 def _search_whole(search: ConstrainedSearch, effort: _Effort) -> None:

@@ -145,6 +145,10 @@ cdef class ConstrainedSearch(StoppingCriterion):
         other.parent = self
         return other
 
+    def drop_relaxation(self):
+        """The two searches refer to each other, which would keep its matrix until garbage is collected."""
+        self.relaxation = None
+
     def relax_for(self, costs, double share):
         """As `relax`, for a plain search that has limits of its own: this share of what is left of these."""
         self.relaxation = Search(

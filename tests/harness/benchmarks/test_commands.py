@@ -117,6 +117,21 @@ def test_limits_interrupts_a_running_solve():
     assert all(row["5 % + 50 ms"] == "52.5 ms" and row["Ctrl-C delay"].endswith("s") for row in rows)
 
 
+def test_short_limits_holds_each_case_against_the_plain_tour():
+    limits = "--short", 0.02, "--long", 0.03, "--reference", 0.05
+    rows, text = run("short-limits", "--kinds", "symmetric", "--size", 40, "--places", 30, *limits)
+    above = {row["case"]: row["above"] for row in rows[:-1]}
+    assert (
+        len(rows) == 7 and above["int32, round trip"] == above["decimals, round trip"].lstrip("-") == "0.0 %"
+    )
+    assert "Straight lines between 30 places" in text
+
+
+def test_windows_holds_default_solves_against_proofs():
+    (row,), _ = run("windows", "--sizes", 8)
+    assert (row["optimal"], row["not optimal"], row["unknown"]) == ("20", "0", "0")
+
+
 @pytest.mark.parametrize("seconds", ["0", "nan", "inf", "soon"])
 def test_a_bad_time_limit_is_a_usage_error(seconds):
     result = CliRunner().invoke(benchmark, ["gaps", "--time-limit", seconds])
