@@ -109,6 +109,7 @@ def closing_ascent_steps(n: int) -> int:
 
 FIRST_SIZE, MOST_SIZE = 10, 2048
 FIRST_SIZE_WHEN_LARGE = 16
+GROWTH, SYMMETRIC_GROWTH = 2, 1.5  # from one restart to the next
 MOST_SLOTS = 2_000_000  # members times vertices, at some 50 bytes each
 LEAST_CHILDREN, VERTICES_PER_CHILD = 30, 20  # of one pair: as in GA_EAX, and more on long tours
 VERTICES_PER_CHANGE = 150  # a member takes one more child's changes at once for each so many
@@ -124,9 +125,9 @@ def first_size(n: int) -> int:
     return min(FIRST_SIZE, n // 4) if n < LARGE or n >= HUGE else FIRST_SIZE_WHEN_LARGE
 
 
-def next_size(n: int, size: int, affordable: float) -> int:
-    """Twice the last size, or what the effort left allows. `affordable` members would take all of it."""
-    wanted = 2 * size
+def next_size(n: int, size: int, affordable: float, is_symmetric: bool) -> int:
+    """The last size grown, or what the effort left allows. `affordable` members would take all of it."""
+    wanted = int(size * (SYMMETRIC_GROWTH if is_symmetric else GROWTH))
     if TIME_MARGIN * affordable < LAST_GROWTH * wanted:
         wanted = max(FIRST_SIZE, int(TIME_MARGIN * affordable))
     return min(wanted, MOST_SIZE, MOST_SLOTS // n)
@@ -179,6 +180,39 @@ def regions_at_once(n: int) -> int:
     return max(LEAST_AT_ONCE, n // VERTICES_PER_REGION_AT_ONCE)
 
 
+# Symmetric costs, which have kernels of their own
+
+LEAST_SYMMETRIC = 41  # vertices. Fewer are solved as soon by the general course, which may also prove them.
+SYMMETRIC_WIDTH = 10  # of the lists
+ONE_TREE_BATCH, MOST_ONE_TREE_STEPS = 30, 130  # so many more steps of ascent before each restart, and in all
+HEAT, COOLING, WARM_GENERATIONS = 3, 0.75, 6
+STALE_WHEN_COLD = 4
+WIDE_GAP, FIRST_IN_DOUBT = 0.025, 3
+LEAST_FOR_SYMMETRIC_REGIONS = 500  # vertices
+
+
+def one_tree_steps(restart: int) -> int:
+    """How many have been taken in all before a restart."""
+    return min(ONE_TREE_BATCH * (1 + restart), MOST_ONE_TREE_STEPS)
+
+
+def temperatures(excess: float) -> list[float]:
+    """Of the first generations, the last first. `excess` is a member's above the bound, for each vertex."""
+    return [HEAT * excess * COOLING**k for k in reversed(range(WARM_GENERATIONS))]
+
+
+def has_cooled(size: int, stale: int, improved: int) -> bool:
+    return improved <= (size * BUSY if stale >= STALE_WHEN_COLD else 0)
+
+
+def trusts_one_trees(restart: int, cost: int, bound: int) -> bool:
+    """Where their bound stays weak, as along a few lines, their candidates may miss the edges that matter.
+
+    Every other restart then takes the general course, with its long lists.
+    """
+    return restart < FIRST_IN_DOUBT or restart % 2 == 0 or cost - bound <= WIDE_GAP * abs(cost)
+
+
 # When to stop without a limit
 
 # The most members in all restarts: with their regions, about 2 s of them up to 1000 vertices. Then a fixed
@@ -187,6 +221,7 @@ MOST_MEMBERS, QUICK_SLOTS, MEMBERS_WHEN_LARGE, SLOW_SLOTS = 2000, 150_000, 150, 
 USUAL_SHARE, MOST_SHARE = 0.3, 0.75  # of those. The rest is room for the last restart to end in.
 MEMBERS_PER_VERTEX, ARCS_PER_MEMBER = 2.5, 45  # the usual effort on small problems, and on middling ones
 PERSISTENCE = 2.2  # after a better tour, go on until so many times the members have been spent
+SYMMETRIC_PATIENCE = 2  # those members take a third of the time
 PATIENCE_BEFORE_A_PROOF = 1 / 12  # the prover finds good tours too, and calls for more restarts
 
 

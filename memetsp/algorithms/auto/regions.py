@@ -12,14 +12,15 @@ import numpy as np
 
 from memetsp.algorithms.auto import policy
 from memetsp.algorithms.auto.bounds import Bounds
-from memetsp.algorithms.auto.evolution import evolve
+from memetsp.algorithms.auto.evolution import DirectedMembers, SymmetricMembers, evolve
 from memetsp.algorithms.auto.subproblem import Edges, Subproblem, Vertices
 from memetsp.algorithms.context import Context
-from memetsp.algorithms.parallel_population import ParallelPopulation
 from memetsp.core.bounds.entry_prices import EntryPrices
 from memetsp.core.candidates.guided import guided_lists
 from memetsp.core.local_search.splicing import splice
 from memetsp.core.search import Search
+from memetsp.core.symmetric.ascent import OneTreeAscent
+from memetsp.core.symmetric.graph import Graph
 
 
 class Outcome(NamedTuple):
@@ -31,8 +32,8 @@ class Outcome(NamedTuple):
 class Regions:
     """A region is the vertices nearest to a centre, which is chosen where the fewest regions have been."""
 
-    def __init__(self, context: Context) -> None:
-        self._search, self._threads = context.search, context.threads
+    def __init__(self, context: Context, *, is_symmetric: bool = False) -> None:
+        self._search, self._threads, self._is_symmetric = context.search, context.threads, is_symmetric
         self._visits = np.zeros(self._search.n, int)
 
     def improve(self, slots: int, skew: float, restart: int) -> None:
@@ -56,8 +57,12 @@ class Regions:
             if search.best_cost < cost:
                 cost, tour, left = search.best_cost, np.array(search.best_tour()), slots
             free = self._choose(policy.region_size(search.n, restart, self._draw()))
-            left -= len(free) * policy.region_members(len(free))
-            yield partial(_solve, search, tour, free, skew < policy.SYMMETRIC, search.draw_seed())
+            size, reversing = policy.region_members(len(free)), skew < policy.SYMMETRIC
+            left -= len(free) * size
+            improve = _improve_symmetric if self._is_symmetric else partial(_improve, reversing=reversing)
+            yield partial(
+                _solve, search, tour, free, reversing, partial(improve, size=size), search.draw_seed()
+            )
 
     def _choose(self, count: int) -> Vertices:
         costs, least_visited = self._search.costs, np.flatnonzero(self._visits == self._visits.min())
@@ -74,17 +79,24 @@ class Regions:
         return self._search.draw_seed() % 2**32 / 2**32
 
 
-def _solve(whole: Search, tour: Vertices, free: Vertices, reversing: bool, seed: int) -> Outcome:
+def _solve(
+    whole: Search,
+    tour: Vertices,
+    free: Vertices,
+    reversing: bool,
+    improve: Callable[[Context], None],
+    seed: int,
+) -> Outcome:
     subproblem = Subproblem(whole.costs, tour, free, reversing=reversing)
     search = whole.aside(subproblem.costs, seed)
-    given, cost = search.best_tour(), search.best_cost
-    _evolve(Context(search, endless=False), given, policy.region_members(len(free)), reversing)
+    cost = search.best_cost
+    improve(Context(search, endless=False))
     dropped, added = subproblem.changes(search.best_tour()) if search.best_cost < cost else (set(), set())
     return Outcome(dropped, added, 1 + search.iterations * search.n // whole.n)
 
 
-def _evolve(context: Context, given: list[int], size: int, reversing: bool) -> None:
-    search, assignment = context.search, context.assignment
+def _improve(context: Context, size: int, reversing: bool) -> None:
+    search, given, assignment = context.search, context.search.best_tour(), context.assignment
     if search.finished():
         return
     prices = EntryPrices(assignment)
@@ -94,6 +106,11 @@ def _evolve(context: Context, given: list[int], size: int, reversing: bool) -> N
     if search.finished() or bounds.ascent is None:
         return
     if lists := guided_lists(search, bounds.ascent, policy.REGION_WIDTH):
-        members = ParallelPopulation(search, context.threads, lists, size, reversing=reversing)
-        members.walk_randomly()
-        evolve(search, members, lists, [given], thorough=True)
+        evolve(search, DirectedMembers(context, lists, size, reversing=reversing, thorough=True), [given])
+
+
+def _improve_symmetric(context: Context, size: int) -> None:
+    search, given = context.search, context.search.best_tour()
+    ascent = OneTreeAscent(search, None, policy.SYMMETRIC_WIDTH)
+    if ascent.climb(policy.ONE_TREE_BATCH):
+        evolve(search, SymmetricMembers(context, Graph(ascent), size), [given])

@@ -7,11 +7,10 @@ from memetsp.algorithms.auto import policy
 from memetsp.algorithms.auto.bounds import Bounds
 from memetsp.algorithms.auto.candidates import Candidates
 from memetsp.algorithms.auto.deepening import Deepening
-from memetsp.algorithms.auto.evolution import evolve
+from memetsp.algorithms.auto.evolution import DirectedMembers, evolve
 from memetsp.algorithms.auto.families import FamilySearch
 from memetsp.algorithms.auto.regions import Regions
 from memetsp.algorithms.context import Context
-from memetsp.algorithms.parallel_population import ParallelPopulation
 from memetsp.core.bounds.entry_prices import EntryPrices
 from memetsp.core.bounds.patching import Patching
 from memetsp.core.candidates.nearest import lists_by_reduced_cost
@@ -51,6 +50,9 @@ class Restarts:
         if slots and not search.finished():
             self._regions.improve(slots, self._skew(), restart)
 
+    def tighten_bound(self, steps: int) -> None:
+        self.bounds.tighten(steps)
+
     @cached_property
     def _regions(self) -> Regions:
         return Regions(self._context)
@@ -81,15 +83,13 @@ class Restarts:
         if search.finished():
             return
         best, skew = search.best_tour(), self._skew()
-        members = ParallelPopulation(
-            search, threads, lists, size, reversing=policy.is_undirected(skew, restart)
-        )
-        members.walk_randomly()
+        reversing, thorough = policy.is_undirected(skew, restart), policy.is_thorough(n, restart)
+        members = DirectedMembers(self._context, lists, size, reversing=reversing, thorough=thorough)
         if restart == 0:
-            members.population.put(0, Tour(lists, best))
+            members.put(0, best)
         if n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
             self.bounds.begin(policy.ascent_steps(n, restart + 1, 2 * size), threads)
         elite = [best, *self._winners] if restart else []
-        if winner := evolve(search, members, lists, elite, policy.is_thorough(n, restart)):
+        if winner := evolve(search, members, elite):
             self._winners.appendleft(winner)
             self._families.improve_winner(winner)

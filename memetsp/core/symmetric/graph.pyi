@@ -1,0 +1,7 @@
+from memetsp.core.symmetric.ascent import OneTreeAscent
+
+class Graph:
+    n: int
+    width: int
+    def __init__(self, ascent: OneTreeAscent) -> None: ...
+    def of(self, vertex: int) -> list[int]: ...

@@ -1,0 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class OneTree:
+    def __init__(self, n: int, ends: NDArray[np.int32], lengths: NDArray[np.float64]) -> None: ...
+    def edges(self, price: NDArray[np.float64]) -> tuple[float, list[int]]: ...
