@@ -6,9 +6,9 @@ from typing import cast
 import numpy as np
 
 from memetsp.algorithms.constrained.batching import policy
+from memetsp.algorithms.constrained.batching.annealer import Annealer, Member
 from memetsp.algorithms.constrained.batching.bounds import raise_bound
 from memetsp.algorithms.constrained.batching.population import LotPopulation
-from memetsp.algorithms.constrained.batching.walks import Member, Walks
 from memetsp.algorithms.thread_pool import ThreadPool
 from memetsp.core.constrained.batching.families import find_families
 from memetsp.core.constrained.batching.jobs import Jobs
@@ -32,15 +32,15 @@ class BatchSearch:
     def __init__(self, search: ConstrainedSearch, jobs: Jobs) -> None:
         self._search, self._jobs = search, jobs
         self._is_bounded = False
-        walks = Walks(jobs)
-        self._credit = -policy.first_sweeps(walks.size)  # sweeps that may still be made
-        search.offer(walks.start)
-        self._best = walks.first(search.draw_seed())
+        annealer = Annealer(jobs)
+        self._credit = -policy.first_sweeps(annealer.size)  # sweeps that may still be made
+        search.offer(annealer.start)
+        self._best = annealer.first(search.draw_seed())
         self._offer(self._best)
         if not search.has_tour:  # deadlines that were made to fit one sort may allow little else
             for tour in islice(jobs.by_deadline_and_rank(), policy.sorts(jobs.families.count - 1)):
                 search.offer(tour)
-        self._population = LotPopulation(search, walks)
+        self._population = LotPopulation(search, annealer)
 
     def take_head_start(self) -> None:
         """Search for a while, and on until progress stalls, before the other methods need their set-up."""

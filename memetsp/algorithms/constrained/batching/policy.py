@@ -34,7 +34,7 @@ def sorts(families: int) -> int:
     return 120 if families <= 5 else 1
 
 
-# Walks
+# Annealing
 
 BATCH_MOVES = {
     "swap_runs": 10,
@@ -47,23 +47,23 @@ BATCH_MOVES = {
 }
 FEW_LOT_MOVES, LOT_MOVES = {"carry_lots": 10}, {"carry_lots": 60}  # for whole lots, and for single jobs
 OPTIONAL_MOVES = {"trade_lots": 30}
-FOUNDER, CHILD = (0.6, 0.12), (0.27, 0.13)  # the first and the last temperature
-SINGLES = 0.22, 0.06
-DETAILS = 0.07, 0.01  # for single jobs whose costs differ by far less than a changeover
+INITIAL_COOLING, CHILD_COOLING = (0.6, 0.12), (0.27, 0.13)  # the first and the last temperature
+SINGLE_JOB_COOLING = 0.22, 0.06
+FINE_COOLING = 0.07, 0.01  # for single jobs whose costs differ by far less than a changeover
 
 # The population
 
-FOUNDERS, MOST_FOUNDERS = 5, 48
-FOUNDER_SWEEPS_PER_LOT, CHILD_SWEEPS_PER_LOT = 25, 1.5
-GROWTH = 1.5  # of the founders' number at each restart. Their sweeps grow by its root
+FIRST_SIZE, MOST_SIZE = 5, 48
+INITIAL_SWEEPS_PER_LOT, CHILD_SWEEPS_PER_LOT = 25, 1.5
+GROWTH = 1.5  # of the population at each restart. The sweeps of an initial member grow by its root
 MOST_GROWTH = 20
 STALE = 8  # so many generations without a better member bring a restart
 
 
-def founder_sweeps(lots: int, restart: int) -> list[int]:
-    """The first two of all are brief, for the sake of short limits."""
+def initial_sweeps(lots: int, restart: int) -> list[int]:
+    """Of each member of a new population. The first two of all are brief, for the sake of short limits."""
     growth = GROWTH ** min(restart, MOST_GROWTH)
-    sweeps = [int(FOUNDER_SWEEPS_PER_LOT * lots * growth**0.5)] * min(int(FOUNDERS * growth), MOST_FOUNDERS)
+    sweeps = [int(INITIAL_SWEEPS_PER_LOT * lots * growth**0.5)] * min(int(FIRST_SIZE * growth), MOST_SIZE)
     return sweeps if restart else [sweeps[0] // 8, sweeps[1] // 2, *sweeps[2:]]
 
 

@@ -18,10 +18,10 @@ cdef enum:
     LEAST_REACH = 4
 
 # Each stage's penalty on lateness rises after a sweep that leaves the stage late, and falls after any other,
-# so that it is on time for about this share of the walk. One penalty for all would be set by the first days,
+# so that it is on time for about this share of the run. One penalty for all would be set by the first days,
 # where time is dearest, and would freeze the rest.
 cdef double ON_TIME_SHARE = 0.8, PENALTY_RATE = 1.007
-cdef double FIRST_RISE = 1e5  # unless inherited, penalties can rise so much in a walk that is never on time
+cdef double FIRST_RISE = 1e5  # unless inherited, penalties can rise so much in a run that is never on time
 cdef double LEAST_PENALTY = 0.05, MOST_PENALTY = 1000  # usual costs for a usual time
 # A stage that is still late under this penalty is frozen by it. Its batches then move at a temperature
 # that grows with the penalty, until it is on time.
@@ -37,7 +37,7 @@ for level in range(LEVELS):
 
 @cython.final
 cdef class BatchAnnealing:
-    """One walk through the plans of some lots. Each walk may run on its own thread."""
+    """One run over the plans of some lots. Each may have its own thread."""
 
     cdef StoppingCriterion stopping
     cdef Plan plan
@@ -54,7 +54,7 @@ cdef class BatchAnnealing:
     cdef readonly double best_violation, best_objective
 
     def __init__(self, lots, order, moves, StoppingCriterion stopping, seed, penalties=None):
-        """`moves` gives the name of each kind with its weight, and `penalties` are another walk's."""
+        """`moves` gives the name of each kind with its weight, and `penalties` are another run's."""
         self.plan, self.stopping, self.rng = Plan(lots, order), stopping, stream(seed, 2)
         names, shares = list(moves), np.cumsum(list(moves.values()))
         kinds = np.searchsorted(shares / shares.max(), (np.arange(SWEEP) + 0.5) / SWEEP)
@@ -94,7 +94,7 @@ cdef class BatchAnnealing:
 cdef double temperature_unit(BatchAnnealing self) noexcept nogil:
     cdef double rate = 0
     cdef node_t index
-    for index in range(1, self.plan.end + 1 if self.plan.places[self.plan.end].fines else 0):
+    for index in range(1, self.plan.end + 1 if self.plan.places[self.plan.end].tardiness else 0):
         if self.plan.places[index].slack < 0:
             rate += max(self.plan.lots[self.plan.places[index].lot].late_cost, 0)
     return self.usual_cost + DELAY_SHARE * rate * self.usual_time

@@ -1,6 +1,6 @@
 """A Lagrangian relaxation in which each family chooses its own periods, as in Wagner and Whitin (1958).
 
-Deadlines cut a tour into periods. In each, the tour walks from the family that it carries in to the one that
+Deadlines cut a tour into periods. In each, the tour leads from the family that it carries in to the one that
 it carries out, and with shortcuts it enters no family twice. Three rules are priced instead of kept:
 that the work up to a deadline fits, that a family is left as often as entered, and that one is carried.
 """

@@ -8,12 +8,12 @@ ctypedef struct Lot:  # a row of `Lots.table`
 
 ctypedef struct Place:  # a lot where it stands
     node_t lot
-    node_t tighter, fresher  # the last place before this one with less slack, and the last with less age
+    node_t tighter, back_tighter  # the last place before this one with less of each slack
     cost_t time  # from the start of the lot before
-    cost_t start, slack, age  # when it starts: how long before its latest time, and after its earliest
-    # Sums up to here. `lateness` is that which is forbidden, and `fines` is the price of the rest.
+    cost_t start, slack, back_slack  # when it starts: how long before its latest, and after its earliest
+    # Sums up to here. `lateness` is that which is forbidden, and `tardiness` the rest, times its price.
     cost_t wait
-    double cost, prizes, lateness, fines
+    double cost, prizes, lateness, tardiness
 
 ctypedef struct Batch:  # a longest run of lots of one family
     node_t first  # its first place

@@ -29,7 +29,7 @@ cdef class Plan:
         is_left_out[order] = False
         self.order, self.end = np.r_[order, np.flatnonzero(is_left_out)].astype(np.int32), len(order) - 1
         self.places[0].start = self.lots[0].earliest
-        self.places[0].slack = self.places[0].age = -UNREACHABLE
+        self.places[0].slack = self.places[0].back_slack = -UNREACHABLE
         adopt_order(self, 1)
 
     cdef bint is_within(self, const Move* move, double allowance) noexcept nogil:
@@ -96,18 +96,18 @@ cdef class Plan:
         """The problem's own, but for a constant."""
         cdef const Place* end = &self.places[self.end]
         if self.counts_legs:
-            return end.cost + end.fines
-        return self.finish_cost * end.start + end.fines - end.prizes
+            return end.cost + end.tardiness
+        return self.finish_cost * end.start + end.tardiness - end.prizes
 
 
 cdef inline bint is_rigid(Plan self, node_t first, node_t last, cost_t shift) noexcept nogil:
     """Whether none of these places waits, before the shift or after it."""
     if self.places[last].wait != self.places[first - 1].wait:
         return False
-    while last >= first and (shift < 0 or last > self.end):  # a left-out lot's age may be negative
-        if self.places[last].age + shift < 0:
+    while last >= first and (shift < 0 or last > self.end):  # a left-out lot may start too early
+        if self.places[last].back_slack + shift < 0:
             return False
-        last = self.places[last].fresher
+        last = self.places[last].back_tighter
     return True
 
 
@@ -138,7 +138,7 @@ cdef inline double added_by_arrival(Plan self, node_t first, node_t last, cost_t
     cdef node_t index
     for index in range(first, last + 1):
         place = &self.places[index]
-        start = max(arrival, place.start - place.age)
+        start = max(arrival, place.start - place.back_slack)
         wait += start - arrival
         if start == place.start:  # and so the rest is as it was
             start = self.places[last].start
@@ -159,7 +159,8 @@ cdef void adopt_order(Plan self, node_t changed) noexcept nogil:
         place = &self.places[index]
         place.lot, place.wait = self.order[index], self.places[self.end].wait
         place.start, place.slack = self.lots[place.lot].latest, 0
-        place.age, place.tighter, place.fresher = place.start - self.lots[place.lot].earliest, 0, 0
+        place.back_slack = place.start - self.lots[place.lot].earliest
+        place.tighter = place.back_tighter = 0
     find_batches(self)
     self.price_time()
 
@@ -177,19 +178,19 @@ cdef void time_places(Plan self, node_t first) noexcept nogil:
         place.time = self.times[before.lot, place.lot]
         arrival = before.start + place.time
         place.start = max(arrival, lot.earliest)
-        place.slack, place.age = lot.latest - place.start, place.start - lot.earliest
+        place.slack, place.back_slack = lot.latest - place.start, place.start - lot.earliest
         place.cost = before.cost + self.costs[before.lot, place.lot]
         place.wait, late = before.wait + place.start - arrival, max(-place.slack, 0)
         place.lateness = before.lateness + late * (lot.late_cost < 0)
-        place.fines = before.fines + late * max(lot.late_cost, 0)
+        place.tardiness = before.tardiness + late * max(lot.late_cost, 0)
         place.prizes = before.prizes + max(lot.prize, 0)
         other = index - 1
         while self.places[other].slack >= place.slack:
             other = self.places[other].tighter
         place.tighter, other = other, index - 1
-        while self.may_wait and self.places[other].age >= place.age:
-            other = self.places[other].fresher
-        place.fresher = other
+        while self.may_wait and self.places[other].back_slack >= place.back_slack:
+            other = self.places[other].back_tighter
+        place.back_tighter = other
 
 
 cdef void find_batches(Plan self) noexcept nogil:

@@ -14,9 +14,9 @@ MOVES = policy.BATCH_MOVES | policy.LOT_MOVES | policy.OPTIONAL_MOVES
 
 def anneal(lots, sweeps, temperature, seed=0, tour=None):
     order = lots.order_of(tour or lots.jobs.by_deadline_and_family())
-    walk = BatchAnnealing(lots, order, MOVES, no_limit(), seed)
-    walk.run(sweeps, temperature, temperature / 10)
-    return walk, lots.tour_of(walk.best_order())
+    annealing = BatchAnnealing(lots, order, MOVES, no_limit(), seed)
+    annealing.run(sweeps, temperature, temperature / 10)
+    return annealing, lots.tour_of(annealing.best_order())
 
 
 def best_of_all(problem):
@@ -29,13 +29,13 @@ def best_of_all(problem):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_walk_keeps_the_precedences_and_prices_its_tour_as_the_problem_does(seed):
     problem, family, _ = draw_week(seed, 50, 6, 4, *some_of(ALL_RULES, seed), slack=[5, -10][seed % 2])
-    walk, tour = anneal(single_lots(jobs_of(problem, family)), 30, 1, seed)
+    annealing, tour = anneal(single_lots(jobs_of(problem, family)), 30, 1, seed)
     assessment = problem.assess(tour)
     assert len(set(tour)) == len(tour)
     assert problem.keeps_precedences(tour)
-    assert (walk.best_violation == 0) == assessment.is_feasible
+    assert (annealing.best_violation == 0) == assessment.is_feasible
     if not assessment.unusable_arcs:
-        assert (walk.best_violation, walk.best_objective + problem.prizes.sum()) == assessment[1:3]
+        assert (annealing.best_violation, annealing.best_objective + problem.prizes.sum()) == assessment[1:3]
 
 
 def test_annealing_single_jobs_nearly_always_finds_the_best_of_all_orders():

@@ -20,14 +20,14 @@ class Member:
     violation: float  # forbidden lateness, and missing arcs
     objective: float
     tour: list[int] = field(compare=False)
-    penalties: Penalties = field(compare=False)  # on lateness, as its walk left them
+    penalties: Penalties = field(compare=False)  # on lateness, as its annealing left them
 
 
-class Walks:
-    """Each has its own seed and its own sweeps, so threads change no tour.
+class Annealer:
+    """Each run has its own seed and its own sweeps, so threads change no tour.
 
-    Where whole lots may miss the best tour, a founder goes on with single jobs. A child then has only those,
-    except that every other one has whole lots if neither prices nor the products' own costs reward detail.
+    Where whole lots may miss the best tour, an initial member goes on with single jobs. A child then has only
+    those, except that every other one has whole lots if neither prices nor the products' costs reward detail.
     """
 
     def __init__(self, jobs: Jobs) -> None:
@@ -37,7 +37,7 @@ class Walks:
         splits_lots = may_wait or problem.has_penalties or not jobs.families.are_exact or jobs.has_shortcuts()
         self._splits_lots = splits_lots
         self._has_whole_children = jobs.families.are_exact and not problem.has_penalties
-        self._last_cooling = policy.SINGLES if jobs.families.are_exact else policy.DETAILS
+        self._last_cooling = policy.SINGLE_JOB_COOLING if jobs.families.are_exact else policy.FINE_COOLING
         self._moves = dict(policy.BATCH_MOVES)
         if splits_lots or len(jobs.pairs):
             self._moves |= policy.FEW_LOT_MOVES
@@ -45,31 +45,35 @@ class Walks:
             self._moves |= policy.OPTIONAL_MOVES
 
     def first(self, seed: int) -> Member:
-        """The first of a few brief walks that is on time, or else the least late. They heed no limit."""
+        """The first of a few brief runs that is on time, or else the least late. They heed no limit."""
         sweeps, seeds, tried = policy.first_sweeps(self.size), StoppingCriterion(seed=seed), []
         for _ in range(policy.FIRST_TRIES):
-            tried.append(self._walk(self._lots, None, sweeps, policy.CHILD, seeds, seeds.draw_seed()))
+            tried.append(
+                self._anneal(self._lots, None, sweeps, policy.CHILD_COOLING, seeds, seeds.draw_seed())
+            )
             if not tried[-1].violation:
                 break
         return min(tried)
 
     def run(self, start: Member | None, sweeps: int, stopping: StoppingCriterion, seed: int) -> Member:
-        """Improve a child, or for None make a founder from the first sort."""
+        """Improve a child, or for None make an initial member from the first sort."""
         if not self._splits_lots:
-            cooling = policy.FOUNDER if start is None else policy.CHILD
-            return self._walk(self._lots, start, sweeps, cooling, stopping, seed)
+            cooling = policy.INITIAL_COOLING if start is None else policy.CHILD_COOLING
+            return self._anneal(self._lots, start, sweeps, cooling, stopping, seed)
         if start is None:
-            start = self._walk(self._lots, None, sweeps - sweeps // 3, policy.FOUNDER, stopping, seed)
+            start = self._anneal(
+                self._lots, None, sweeps - sweeps // 3, policy.INITIAL_COOLING, stopping, seed
+            )
             sweeps //= 3
         elif self._has_whole_children and seed % 2:
-            return self._walk(self._lots, start, sweeps, policy.CHILD, stopping, seed)
-        return self._walk(self._singles, start, sweeps, self._last_cooling, stopping, seed)
+            return self._anneal(self._lots, start, sweeps, policy.CHILD_COOLING, stopping, seed)
+        return self._anneal(self._singles, start, sweeps, self._last_cooling, stopping, seed)
 
     @cached_property
     def _singles(self) -> Lots:
         return single_lots(self._lots.jobs)
 
-    def _walk(
+    def _anneal(
         self,
         lots: Lots,
         start: Member | None,
@@ -80,8 +84,11 @@ class Walks:
     ) -> Member:
         tour, penalties = (self.start, None) if start is None else (start.tour, start.penalties)
         moves = self._moves if lots is self._lots else self._moves | policy.LOT_MOVES
-        walk = BatchAnnealing(lots, lots.order_of(tour), moves, stopping, seed, penalties)
-        walk.run(sweeps, *cooling)
+        annealing = BatchAnnealing(lots, lots.order_of(tour), moves, stopping, seed, penalties)
+        annealing.run(sweeps, *cooling)
         return Member(
-            walk.best_violation, walk.best_objective, lots.tour_of(walk.best_order()), walk.penalties()
+            annealing.best_violation,
+            annealing.best_objective,
+            lots.tour_of(annealing.best_order()),
+            annealing.penalties(),
         )
