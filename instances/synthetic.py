@@ -20,6 +20,7 @@ _LARGEST_TOWN = 70  # crossings a side, which bounds the time for the shortest p
 _MACHINES = 20
 _VARIANTS = 12
 _FAMILIES_PER_300 = 40
+_PRODUCTS_PER_NOISY_FAMILY = 8
 
 
 def generate(kind: str, n: int, seed: int = 0) -> NDArray[np.int32]:
@@ -110,6 +111,15 @@ def _small_families(stream: RandomStream, n: int) -> Rows:
         yield np.where(family == family[product], stream.integers(1, 9, n), major[family[product]][family])
 
 
+def _noisy_families(stream: RandomStream, n: int) -> Rows:
+    """Small families, where the changeover between two also varies by a few minutes with both products."""
+    count = max(1, n // _PRODUCTS_PER_NOISY_FAMILY)
+    major, family = _between_families(stream, count), stream.integers(0, count - 1, n)
+    for product in range(n):
+        between = major[family[product]][family] + stream.integers(0, 5, n)
+        yield np.where(family == family[product], stream.integers(1, 9, n), between)
+
+
 def _between_families(stream: RandomStream, count: int) -> Integers:
     """Changeover times of 30 to 120 minutes, in quarters of an hour."""
     return 15 * stream.integers(2, 8, count, count)
@@ -136,4 +146,5 @@ KINDS: dict[str, Callable[[RandomStream, int], Rows]] = {
     "flowshop": _flowshop,
     "families": _families,
     "small-families": _small_families,
+    "noisy-families": _noisy_families,
 }

@@ -17,6 +17,7 @@ PINNED = {
     "flowshop": "9e4fb74cd5380d57ec7785f424f39ca8",
     "families": "465346b1b75e39e2609d62f692abd412",
     "small-families": "bdc9f237e2c1d4bb0350af26b395aae3",
+    "noisy-families": "241e1e20dff3475268b5555a49b669e7",
 }
 
 
