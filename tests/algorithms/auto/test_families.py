@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+import memetsp
+from instances.catalogue import read_catalogue
 from instances.synthetic import generate
 from memetsp.algorithms.auto.families import FamilySearch
 from memetsp.algorithms.auto.portfolio import Portfolio
@@ -86,6 +88,13 @@ def test_the_tour_and_the_work_are_the_same_for_any_number_of_threads():
 def test_a_time_limit_ends_it_at_any_stage_on_every_thread(limit):
     search, _ = improved(*changeovers(400, 20, 2), restarts=1000, time_limit=limit, threads=3)
     assert search.stop_reason == "time_limit"
+
+
+@pytest.mark.parametrize("name", ["families-300", "families-1000"])
+def test_a_solve_reaches_the_best_known_cost_in_little_work(name):
+    known = read_catalogue("synthetic")[name]
+    result = memetsp.solve(generate("families", known.n), max_iterations=1000, target=known.best_known)
+    assert result.cost == known.best_known
 
 
 def test_without_families_it_changes_nothing_and_draws_no_seed():

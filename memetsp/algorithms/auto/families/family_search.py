@@ -31,6 +31,10 @@ class FamilySearch:
         """Whether it has had all the vertices free to move, and nothing has done better since."""
         return self._has_whole_runs and self._last_cost == self._search.best_cost
 
+    @property
+    def more_ascent_steps(self) -> int:
+        return policy.more_ascent_steps(self._search.n) if self._rounds else 0
+
     def improve_best(self, restart: int, size: int) -> None:
         """Before a restart's population, which has this size."""
         search = self._search

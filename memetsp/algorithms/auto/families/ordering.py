@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from memetsp.algorithms.auto.families import policy
+from memetsp.algorithms.auto.families.draws import draws, permutation
 from memetsp.algorithms.auto.families.runs import Run
 from memetsp.algorithms.context import Context
 from memetsp.core.families.annealing import OrderAnnealing
@@ -27,7 +28,6 @@ class Ordering:
 
     def __init__(self, context: Context, runs: Sequence[Run], solve: Solver) -> None:
         self._search, self._threads, self._runs, self._solve = context.search, context.threads, runs, solve
-        self._random = np.random.default_rng(self._search.draw_seed())
         self._clusters = Clusters(
             self._search,
             [run.costs for run in runs],
@@ -48,8 +48,7 @@ class Ordering:
         assignment = context.assignment
         starts = [self._best_order(context), np.arange(len(self._runs), dtype=np.int32)]
         while len(starts) * len(policy.HEATS) < count and not search.finished():
-            noise = self._random.integers(int(policy.NOISE * self._spread) + 1, size=self._contracted.shape)
-            starts.append(self._best_order(self._context_for(self._contracted + noise)))
+            starts.append(self._best_order(self._context_for(self._contracted + self._noise())))
         if search.finished():
             return
         _, leaving, entering = map(np.array, assignment.solution())
@@ -68,6 +67,10 @@ class Ordering:
             if search.finished():
                 return
 
+    def _noise(self) -> NDArray[np.int64]:
+        noise = draws(self._search.draw_seed(), self._contracted.size) * (policy.NOISE * self._spread + 1)
+        return noise.astype(np.int64).reshape(self._contracted.shape)
+
     def _context_for(self, costs: NDArray[np.int64]) -> Context:
         return Context(self._search.aside(costs, self._search.draw_seed()), endless=False)
 
@@ -79,8 +82,8 @@ class Ordering:
         """Those of low reduced cost, with ties broken at random, and those of the orders."""
         count = len(reduced)
         np.fill_diagonal(reduced, np.iinfo(np.int64).max)
-        lots = self._random.permutation(count)
-        rank = np.lexsort((np.add.outer(lots, lots) % count, reduced)).argsort()
+        turns = permutation(self._search.draw_seed(), count)
+        rank = np.lexsort((np.add.outer(turns, turns) % count, reduced)).argsort()
         is_likely = (rank < policy.MOST_ARCS) & (reduced <= policy.REACH * self._spread)
         is_likely |= rank < min(policy.LEAST_ARCS, count - 1)
         for order in orders:

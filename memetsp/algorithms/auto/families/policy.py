@@ -26,7 +26,7 @@ def most_runs(n: int) -> int:
 # Its share
 
 FIRST_EFFORTS = 8, 16, 32  # of the rounds before the first population
-SHARE_UNDER_A_LIMIT = 6  # times the members of the next population, while populations add nothing
+SHARE_UNDER_A_LIMIT = 40  # times the members of the next population, as long as populations add nothing
 LEAST_EFFORT = 16
 
 
@@ -37,6 +37,11 @@ def efforts(is_first: bool, size: int, is_leading: bool, endless: bool) -> tuple
     if not is_leading:
         return (max(size // 2, LEAST_EFFORT),)
     return (size * SHARE_UNDER_A_LIMIT // 2,) * 2 if endless else (size,)
+
+
+def more_ascent_steps(n: int) -> int:
+    """The ascent is slow to price whole families, and here has fewer restarts to do it in."""
+    return min(2 * n // 5, 400)
 
 
 # The ways through a run, whose table takes time by the fourth power of its pieces
@@ -57,11 +62,11 @@ PATIENCE = 0.1  # of `auto` on the contracted problem
 NOISE = 5  # in spreads: the most that is added to a contracted arc, to get a start of another kind
 LEAST_ARCS, MOST_ARCS = 6, 12  # that the annealing tries from each run,
 REACH = 1  # and between those numbers, all whose reduced cost is within so many spreads
-HEATS, COLD = (0.18, 0.45), 0.06  # in spreads: the first temperatures that each start gets, and the last
-STEPS_PER_SLOT = 20  # for each member and vertex, which takes about a tenth of a population's time
+HEATS, COLD = (0.18, 0.45), 0.08  # in spreads: the first temperatures that each start gets, and the last
+STEPS_PER_SLOT = 20  # for each member and vertex, which takes some 5 % of a population's time
 PAIRS_PER_SLOT = 4  # of runs. Few runs are soon in their best order, so they count as fewer vertices
 STEPS_PER_ITERATION = 2000
-FEW_RUNS, STEPS_PER_PAIR = 30, 6  # each of k annealings takes k times so many steps for each pair of runs
+FEW_RUNS, STEPS_PER_PAIR = 30, 10  # each of k annealings takes k times so many steps for each pair of runs
 
 
 def spread(by_exit: float, by_entry: float) -> float:

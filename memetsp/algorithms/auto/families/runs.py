@@ -1,10 +1,9 @@
 """One family's run in a tour, and the best ways through it."""
 
-import random
-
 import numpy as np
 from numpy.typing import NDArray
 
+from memetsp.algorithms.auto.families.draws import draws, permutation
 from memetsp.algorithms.auto.subproblem import Vertices
 from memetsp.core.families.paths import PathTable
 from memetsp.core.matrix import submatrix
@@ -42,8 +41,7 @@ class Run:
     def improve(self, seed: int) -> None:
         """Each call after the first adds the paths of a search from a random start."""
         if self._passes:
-            size = len(self._arcs)
-            other = PathTable(self._arcs, random.Random(seed).sample(range(size), size))
+            other = PathTable(self._arcs, permutation(seed, len(self._arcs)).tolist())
             other.improve(self._search)
             self._table.merge(other)
         self._table.improve(self._search)
@@ -51,14 +49,13 @@ class Run:
 
     def path(self, first: int, last: int) -> list[int]:
         vertices, starts = self._vertices.tolist(), self._starts.tolist()
-        return [
-            v for piece in self._table.path(first, last) for v in vertices[starts[piece] : starts[piece + 1]]
-        ]
+        pieces = self._table.path(first, last)
+        return [vertex for piece in pieces for vertex in vertices[starts[piece] : starts[piece + 1]]]
 
 
 def _cuts(search: Search, vertices: Vertices, count: int) -> list[int]:
     """Places at random, and the likelier the dearer the arc that leads to them."""
     legs = search.costs[vertices[:-1], vertices[1:]].astype(float)
     legs -= legs.min()
-    draws = np.random.default_rng(search.draw_seed()).random(len(legs))
-    return sorted(1 + np.argsort(draws * (legs + legs.mean() + 1), kind="stable")[-count:])
+    scores = draws(search.draw_seed(), len(legs)) * (legs + legs.mean() + 1)
+    return sorted(1 + scores.argsort(kind="stable")[-count:])
