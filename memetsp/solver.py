@@ -99,27 +99,9 @@ def solve(
         InputError: The costs or an argument cannot be used.
         NoTourError: No tour was found that avoids the missing arcs and keeps the rules.
     """
-    return solve_with(
-        Settings(algorithm, time_limit, max_iterations, target, seed, threads, prove, on_progress),
-        costs,
-        initial_tour,
-        closed=closed,
-        start=start,
-        end=end,
-        fixed_arcs=fixed_arcs,
-        precedences=precedences,
-        windows=windows,
-        service=service,
-        durations=durations,
-        minimize=minimize,
-        finish_by=finish_by,
-        skip_cost=skip_cost,
-        late_cost=late_cost,
-        pairs=pairs,
-        hours=hours,
-        done=done,
-        at=at,
-    )
+    problem = _problem_among(locals())
+    settings = Settings(algorithm, time_limit, max_iterations, target, seed, threads, prove, on_progress)
+    return solve_with(settings, costs, initial_tour, **problem)
 
 
 def evaluate(
@@ -151,30 +133,22 @@ def evaluate(
     Raises:
         InputError: The costs or an argument cannot be used, or `tour` names a stop twice.
     """
-    model = pose(
-        costs,
-        closed=closed,
-        start=start,
-        end=end,
-        fixed_arcs=fixed_arcs,
-        precedences=precedences,
-        windows=windows,
-        service=service,
-        durations=durations,
-        minimize=minimize,
-        finish_by=finish_by,
-        skip_cost=skip_cost,
-        late_cost=late_cost,
-        pairs=pairs,
-        hours=hours,
-        done=done,
-        at=at,
-    )
+    model = pose(costs, **_problem_among(locals()))
     survey_of(model.costs)  # refuses what is no cost
     plan = _plan(model, tour, "tour")
     labels = model.stops.labels_of(plan.tour)
     details = plan.legs, plan.schedule, plan.walk, plan.travel, plan.penalty, plan.skipped
     return _carrying(Evaluation(plan.tour, labels, plan.cost, plan.broken, *details), plan)
+
+
+_PROBLEM_DEFAULTS: dict[str, Any] = evaluate.__kwdefaults__ or {}
+
+
+def _problem_among(arguments: dict[str, Any]) -> dict[str, Any]:
+    """Those that pose the problem, which are the keywords of `evaluate`, where they are given."""
+    return {
+        name: arguments[name] for name, default in _PROBLEM_DEFAULTS.items() if arguments[name] is not default
+    }
 
 
 def solve_with(settings: Settings, costs: Any, initial_tour: Any = None, **problem: Any) -> Result:

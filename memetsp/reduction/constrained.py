@@ -1,5 +1,7 @@
 """A problem with rules as a search for a closed tour on integers, with precedences and windows."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
@@ -155,9 +157,9 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
         if isinstance(objective, TotalCost):
             scale = objective.scale
             costs = lazily_between_chains(route, route.costs, scale.encode, scale.largest)
-            costs = replace(costs, whole=partial(scaled_between_chains, route, scale, from_anchor=True))
+            costs.whole = partial(scaled_between_chains, route, scale, from_anchor=True)
             if scale.changes_nothing and route.is_plain and not route.anchor and route.costs.suits_kernels():
-                costs = replace(costs, original=route.costs.values)
+                costs.original = route.costs.values
         else:
             legs = objective.legs if isinstance(objective, PricedTotal) else Legs(route)
             costs = legs.matrix(prices.unit if prices and goal == "cost" else legs.own_unit())

@@ -1,5 +1,7 @@
 """A matrix between stops as a `LazyMatrix` between the vertices of the search under rules."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

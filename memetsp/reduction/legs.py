@@ -3,6 +3,8 @@
 Unlike a `Scale`, it shifts no cost. Costs are only ever rounded down.
 """
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 from typing import Any
@@ -59,11 +61,12 @@ class Legs:
 
         largest = max(-written(self.survey.lowest), self.ceiling) // unit + 1
         matrix = lazily_between_chains(route, costs, encode, largest, may_stay=True)
-        inner = np.zeros(route.size, np.int64)
+        inner = [0] * route.size
         for vertex, chain in enumerate(route.from_anchor):
             if len(route.chains[chain]) > 1 and (legs := route.inner_legs(chain)):
-                inner[vertex] = encode(np.array(legs, costs.values.dtype), None).sum()
-        return matrix.with_row_offsets(inner)
+                inner[vertex] = int(encode(np.array(legs, costs.values.dtype), None).sum())
+        matrix.offset_rows(inner)
+        return matrix
 
     def _integers(self, values: NDArray[Any], unit: Exact) -> NDArray[np.int64]:
         is_whole = self.exact_unit is not None and (self.exact_unit / unit).denominator == 1

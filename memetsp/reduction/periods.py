@@ -39,6 +39,8 @@ def periods_of(
         if not service and late_cost == math.inf:
             latest = min(latest, finish_by)
         begin = 0 if earliest == -math.inf else max(timing.working_time(earliest) - origin, 0)
+        if earliest > timing.latest_finish and origin + begin == timing.working_time(timing.latest_finish):
+            begin += 1  # only a pause lies between the two, which would make it seem in time
         # What takes time cannot start in a pause, and nobody waits in one for a window that closes in it.
         waits_from = latest if service else earliest
         is_strict = bool(

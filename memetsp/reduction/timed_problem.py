@@ -43,9 +43,12 @@ def with_times(
     *_, (_, _, earliest[0]) = grid.visits(vertices.opening, 0)
     durations[0] = 0
     lasts = [vertices.opening[-1], *(chain[-1] for chain in vertices.stops[1:])]
-    times = grid.travel().with_row_offsets(np.array(durations) + np.array(grid.service)[lasts])
+    times = grid.travel()
+    times.offset_rows(
+        [duration + grid.service[last] for duration, last in zip(durations, lasts, strict=True)]
+    )
     if vertices.opening == [route.dummy]:
-        times = times.with_first_row([grid.begins[chain[0]] for chain in vertices.stops])
+        times.replace_first_row([grid.begins[chain[0]] for chain in vertices.stops])
     opens, closes = (np.array([min(time, NEVER) for time in side], np.int64) for side in (earliest, latest))
     return replace(
         problem, usable=usable, times=cast(Integers, times), earliest=opens, latest=closes, steps=steps

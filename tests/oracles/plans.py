@@ -7,12 +7,14 @@ import itertools
 import math
 from dataclasses import dataclass, field
 
+from tests.oracles.schedules import Ends
+
 INF = math.inf
 HORIZON = 5000  # no day here lasts longer
 
 
 @dataclass
-class Plan:
+class Plan(Ends):
     """The arguments of `solve`, by row. None is a missing arc or an open side."""
 
     costs: list
@@ -30,14 +32,6 @@ class Plan:
     late_cost: dict = field(default_factory=dict)
     hours: list | None = None
     minimize: str = "cost"
-
-    @property
-    def n(self):
-        return len(self.costs)
-
-    @property
-    def first(self):
-        return (self.start or 0) if self.closed else self.start
 
     def arguments(self):
         return {name: value for name, value in vars(self).items() if value not in ({}, [])}

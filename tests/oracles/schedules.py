@@ -9,8 +9,21 @@ from functools import cache
 import numpy as np
 
 
+class Ends:
+    """For a problem that has `costs`, `closed` and `start`."""
+
+    @property
+    def n(self):
+        return len(self.costs)
+
+    @property
+    def first(self):
+        """The stop at which every order begins, or None if it may be any."""
+        return (self.start or 0) if self.closed else self.start
+
+
 @dataclass
-class Day:
+class Day(Ends):
     """All in floats, with inf for a missing arc or an open side. `travel` may be `costs` itself."""
 
     costs: np.ndarray
@@ -24,15 +37,6 @@ class Day:
     start: int | None
     end: int | None
     minimize: str
-
-    @property
-    def n(self):
-        return len(self.costs)
-
-    @property
-    def first(self):
-        """The stop at which every order begins, or None if it may be any."""
-        return (self.start or 0) if self.closed else self.start
 
     @property
     def begins(self):

@@ -175,3 +175,10 @@ def test_the_rest_of_an_optimal_plan_costs_what_it_did_in_that_plan():
 def test_a_bad_price_or_time_is_refused_by_name(options, message):
     with pytest.raises(InputError, match=message):
         solve([[0, 1, 2], [3, 0, 4], [5, 6, 0]], **options)
+
+
+def test_a_window_that_opens_in_a_pause_is_no_part_of_a_day_that_ends_before_the_pause():
+    costs = [[0, 9, 9], [0, 0, 9], [0, 0, 0]]  # from stop 2 the rest takes no time
+    rules = {"windows": {2: (25, 40)}, "skip_cost": {2: 14}, "hours": [(0, 5), (30, 99)]}
+    result = solve(costs, closed=False, minimize="finish", **rules)
+    assert (result.tour, result.cost, result.status) == ([1, 0], 14, "optimal")

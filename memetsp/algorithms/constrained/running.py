@@ -3,8 +3,6 @@
 from itertools import permutations
 from typing import NamedTuple, cast
 
-import numpy as np
-
 from memetsp.algorithms.constrained import policy
 from memetsp.algorithms.constrained.batching import BatchSearch, start_batch_search
 from memetsp.algorithms.constrained.decomposition import can_set_up_whole, decompose
@@ -135,10 +133,11 @@ def _offer_by_deadline(search: ConstrainedSearch, order: PartialOrder) -> None:
     latest = problem.windows[1].copy()
     for vertex, steps in problem.steps.items():
         latest[vertex] = min(NEVER, *(step.windows[-1][1] for step in steps))
-    for vertex in order.sequence[order.direct[order.sequence].any(axis=1)][::-1]:
-        latest[vertex] = latest[order.direct[vertex]].min(initial=latest[vertex])
     rest = order.sequence[1:]
-    rest = rest[np.argsort(latest[rest], kind="stable")]
+    if problem.times is not None:
+        for vertex in rest[order.direct[rest].any(axis=1)][::-1]:
+            latest[vertex] = latest[order.direct[vertex]].min(initial=latest[vertex])
+        rest = rest[latest[rest].argsort(kind="stable")]
     search.offer([0, *rest.tolist()])
     if problem.skip_costs is not None:
         search.offer([0, *rest[required[rest]].tolist()])

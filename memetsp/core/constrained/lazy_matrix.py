@@ -1,7 +1,9 @@
 """A matrix too large to copy, whose cells are computed when they are read."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ Indices = NDArray[np.intp]
 _ROWS_AT_ONCE = 16
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class LazyMatrix:
     """It is read like an array, by `matrix[tails, heads]` with two arrays that broadcast.
 
@@ -61,18 +63,17 @@ class LazyMatrix:
         if self.corner is not None:
             matrix[0, 0] = self.corner
         if self.row_offsets is not None:
-            matrix += self.row_offsets.astype(matrix.dtype)[:, None]
+            matrix += self.row_offsets.astype(matrix.dtype, copy=False)[:, None]
         if self.first_row is not None:
             matrix[0] = self.first_row
         return matrix
 
-    def with_row_offsets(self, offsets: NDArray[np.int64]) -> "LazyMatrix":
-        most = int(np.abs(offsets).max())
-        return replace(self, row_offsets=offsets, largest=self.largest + most) if most else self
+    def offset_rows(self, offsets: list[int]) -> None:
+        if most := max(map(abs, offsets)):
+            self.row_offsets, self.largest = np.array(offsets, np.int64), self.largest + most
 
-    def with_first_row(self, row: Sequence[int]) -> "LazyMatrix":
-        """Of numbers that are not negative."""
-        return replace(self, first_row=np.array(row, np.int64), largest=max(self.largest, *row))
+    def replace_first_row(self, row: list[int]) -> None:
+        self.first_row, self.largest = np.array(row, np.int64), max(self.largest, *map(abs, row))
 
 
 def select(matrix: Any, vertices: Sequence[int]) -> Any:

@@ -94,8 +94,7 @@ class ConstrainedProblem:
 
     def whole(self, check_time: Callable[[], None]) -> "ConstrainedProblem":
         """The same, with arrays in place of lazy matrices."""
-        costs, times = (cast(LazyMatrix | None, matrix) for matrix in (self.costs, self.times))
-        assert costs is not None
+        costs, times = cast("tuple[LazyMatrix, LazyMatrix | None]", (self.costs, self.times))
         return replace(
             self, costs=costs.array(check_time), times=None if times is None else times.array(check_time)
         )
@@ -181,8 +180,9 @@ class ConstrainedProblem:
     def keeps_precedences(self, tour: Sequence[int]) -> bool:
         """Whether it visits all that it must, and in an order that is allowed."""
         if len(tour) == self.n:
-            position = np.argsort(tour)
-            return bool((position[self.pairs[:, 0]] < position[self.pairs[:, 1]]).all())
+            position = np.asarray(tour).argsort()
+            earlier, later = position[self.pairs.T]
+            return not np.count_nonzero(earlier >= later)
         position = np.full(self.n, self.n)
         position[list(tour)] = range(len(tour))
         visited = position < self.n
@@ -194,12 +194,13 @@ class ConstrainedProblem:
 
     def assess(self, tour: Sequence[int] | Integers) -> Assessment:
         """An arc that does not exist counts as taking no time and costing nothing."""
-        closed = np.concatenate([tour, (0,)])
+        closed = np.zeros(len(tour) + 1, np.intp)
+        closed[:-1] = tour
         tails, heads = closed[:-1], closed[1:]
         exists = self.has_arcs(tails, heads)
         unusable, legs = (
             len(tour) - int(np.count_nonzero(exists)),
-            int(self.costs[tails, heads][exists].sum()),
+            int(self.costs[tails, heads] @ exists),
         )
         lateness, penalty, finish = 0, 0, 0
         if self.times is not None:

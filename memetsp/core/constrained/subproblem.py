@@ -110,7 +110,7 @@ def _windows_in_use(
         first, last = next((window for window in windows if start <= window[1]), windows[-1])
         if last == windows[-1][1] and (may_stay_late or late_cost is not None):
             last = NEVER if late_cost == 0 else max(last, start)
-        first_before, last_before, total = rows.get(vertex, (0, NEVER, 0))
+        first_before, last_before, total = rows.get(vertex, (-NEVER, NEVER, 0))
         rows[vertex] = max(first, first_before + delay), min(last, last_before + delay), total + delay
     places = np.flatnonzero(problem.is_timed[tour])
     opens[places], closes[places], delays[places] = np.array([rows[v] for v in tour[places].tolist()]).T
