@@ -97,7 +97,7 @@ class Incumbent(Outcome):
 
     def _rough_cost(self, search: AnySearch) -> float | None:
         """Of its best tour. A long one's schedule would take as long as the search has between reports."""
-        tour, model = self._reduction.best_tour(search), self._reduction.route.model
+        tour, model = self._reduction.best_tour(search), self._reduction.contraction.model
         if tour is None:
             return None
         estimate = (

@@ -9,8 +9,8 @@ from memetsp.incumbent import Incumbent, Outcome
 from memetsp.model import Model
 from memetsp.reduction.base import AnySearch, Reduction
 from memetsp.reduction.closed_tour import ClosedTourReduction
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.first_cycles import LARGE
-from memetsp.reduction.route import Route
 from memetsp.result import StopReason
 from memetsp.settings import OutOfTimeError, Settings
 
@@ -31,7 +31,7 @@ def find_best(model: Model, settings: Settings, initial_tour: list[int] | None) 
     if initial_tour is not None and best.tour is None and not best.proved:
         best.offer(initial_tour, settings.seconds())
     # The set-up may have been cut short. A large problem's search has had the quick orders to begin with.
-    is_hasty = best.stop_reason == "time_limit" and not best.iterations and reduction.route.size < LARGE
+    is_hasty = best.stop_reason == "time_limit" and not best.iterations and reduction.contraction.size < LARGE
     if (best.tour is None or is_hasty) and not best.proved:
         any(best.offer(order, settings.seconds()) for order in reduction.quick_orders())
     if best.tour is None:
@@ -41,9 +41,9 @@ def find_best(model: Model, settings: Settings, initial_tour: list[int] | None) 
 
 def _reduce(model: Model, settings: Settings) -> Reduction[Any]:
     """Rules that allow every order and leave its cost alone need no search of their own."""
-    route = Route(model if model.ways is None else replace(model, ways=None))
+    contraction = Contraction(model if model.ways is None else replace(model, ways=None))
     if not model.has_rules:
-        return ClosedTourReduction(route, settings)
+        return ClosedTourReduction(contraction, settings)
     is_ruled = len(model.precedences) or model.times_matter or model.has_prices or model.minimize != "cost"
     if not settings.is_auto and (is_ruled or model.stops.windows):
         raise InputError(
@@ -52,7 +52,7 @@ def _reduce(model: Model, settings: Settings) -> Reduction[Any]:
         )
     from memetsp.reduction.constrained import ConstrainedReduction  # most solves never load it
 
-    return (ConstrainedReduction if is_ruled else ClosedTourReduction)(route, settings)
+    return (ConstrainedReduction if is_ruled else ClosedTourReduction)(contraction, settings)
 
 
 def _search(reduction: Reduction[Any], best: Incumbent, initial_tour: list[int] | None) -> StopReason:
@@ -70,7 +70,11 @@ def _search(reduction: Reduction[Any], best: Incumbent, initial_tour: list[int] 
     if reason == "converged" and best.tour is None and not settings.is_auto:
         settings.algorithm = "auto"  # where arcs are few, it finds tours that the others miss
         reason = _search_until_done(reduction, best, initial_tour)
-    if reason == "converged" and settings.proof_seconds and reduction.route.size <= MAX_STOPS_OF_BRIEF_PROOF:
+    if (
+        reason == "converged"
+        and settings.proof_seconds
+        and reduction.contraction.size <= MAX_STOPS_OF_BRIEF_PROOF
+    ):
         settings.begin_proof(settings.proof_seconds)
         try:
             reason = _search_until_done(reduction, best, initial_tour)
@@ -126,7 +130,7 @@ def _on_progress(reduction: Reduction[Any], best: Incumbent, search: AnySearch) 
     # Give up early on a search whose best tour breaks a rule. The moment of this call depends on the
     # clock, so not under a limit in work, which must give the same tour every time. On a long
     # tour the check would take as long as the search.
-    if reduction.is_lenient and settings.max_iterations is None and reduction.route.size < LARGE:
+    if reduction.is_lenient and settings.max_iterations is None and reduction.contraction.size < LARGE:
         tour = reduction.best_tour(search)
         if tour is not None and tour != best.tour and not best.offer(tour, search.history[-1][0]):
             search.stop("target")

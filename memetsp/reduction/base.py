@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Generic, TypeAlias, TypeVar
 
 from memetsp.errors import NoTourError
-from memetsp.reduction.route import Route
+from memetsp.reduction.contraction import Contraction
 from memetsp.settings import Settings
 
 if TYPE_CHECKING:
@@ -95,8 +95,8 @@ class Objective(ABC):
 class Reduction(ABC, Generic[SearchT]):
     """Makes the searches of a problem, and says what they have found. Making one reads no costs yet."""
 
-    def __init__(self, route: Route, objective: Objective, settings: Settings) -> None:
-        self.route, self.objective, self.settings = route, objective, settings
+    def __init__(self, contraction: Contraction, objective: Objective, settings: Settings) -> None:
+        self.contraction, self.objective, self.settings = contraction, objective, settings
 
     @abstractmethod
     def new_search(
@@ -119,7 +119,7 @@ class Reduction(ABC, Generic[SearchT]):
 
     def any_order(self) -> list[int]:
         """An order that takes no search, and that `price` may well refuse."""
-        return self.route.expand(range(self.route.size))
+        return self.contraction.expand(range(self.contraction.size))
 
     @abstractmethod
     def quick_orders(self) -> Iterator[list[int]]:
@@ -127,12 +127,12 @@ class Reduction(ABC, Generic[SearchT]):
 
     def price(self, tour: list[int]) -> float | None:
         """The cost of a tour, or None if it is not allowed. The model says so, in the caller's numbers."""
-        plan = self.route.model.evaluate(tour)
+        plan = self.contraction.model.evaluate(tour)
         return None if plan.broken else plan.cost
 
     @property
     def has_one_tour(self) -> bool:
-        return self.route.size <= (1 if self.route.model.skip_costs else 2)
+        return self.contraction.size <= (1 if self.contraction.model.skip_costs else 2)
 
     @property
     def is_relaxation(self) -> bool:

@@ -11,10 +11,10 @@ from memetsp.algorithms import run
 from memetsp.core.search import Search
 from memetsp.errors import NoTourError
 from memetsp.reduction.base import Reduction
-from memetsp.reduction.contraction import scaled_between_chains
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle
+from memetsp.reduction.matrices import scaled_between_chains
 from memetsp.reduction.obstacles import check_connected, no_tour_error
-from memetsp.reduction.route import Route
 from memetsp.reduction.total_cost import TotalCost
 from memetsp.settings import Settings
 
@@ -22,13 +22,13 @@ from memetsp.settings import Settings
 class ClosedTourReduction(Reduction[Search]):
     objective: TotalCost
 
-    def __init__(self, route: Route, settings: Settings) -> None:
-        super().__init__(route, TotalCost(route, settings.target, settings.check_time), settings)
+    def __init__(self, contraction: Contraction, settings: Settings) -> None:
+        super().__init__(contraction, TotalCost(contraction, settings.target, settings.check_time), settings)
 
     def new_search(
         self, initial_tour: list[int] | None, iterations_used: int, on_progress: Callable[[Search], object]
     ) -> Search:
-        first = self._first_cycle if self.route.size >= LARGE else None
+        first = self._first_cycle if self.contraction.size >= LARGE else None
         matrix, target = self._matrix(), self.objective.target_total()
         search = Search(
             matrix, target=target, on_progress=on_progress, **self.settings.limits(iterations_used)
@@ -37,7 +37,7 @@ class ClosedTourReduction(Reduction[Search]):
         if first is not None:
             search.offer(first)
         if initial_tour is not None:
-            search.offer(self.route.contract(initial_tour))
+            search.offer(self.contraction.contract(initial_tour))
         return search
 
     def run(self, search: Search) -> None:
@@ -46,33 +46,34 @@ class ClosedTourReduction(Reduction[Search]):
     def best_tour(self, search: Search) -> list[int] | None:
         if self.objective.scale.is_missing(search.best_cost):
             return None
-        return self.route.expand(search.best_tour())
+        return self.contraction.expand(search.best_tour())
 
     def proves_no_tour(self, search: Search) -> bool:
         return self.objective.scale.is_missing(search.lower_bound)
 
     def no_tour_error(self, proved: bool) -> NoTourError:
-        return no_tour_error(self.route, proved)
+        return no_tour_error(self.contraction, proved)
 
     def quick_orders(self) -> Iterator[list[int]]:
-        yield self.route.expand(self._first_cycle)
+        yield self.contraction.expand(self._first_cycle)
         yield self.any_order()
 
     @cached_property
     def _first_cycle(self) -> list[int]:
         return [
-            self.route.from_anchor[vertex] for vertex in nearest_neighbour_cycle(self.route, self.settings)
+            self.contraction.from_anchor[vertex]
+            for vertex in nearest_neighbour_cycle(self.contraction, self.settings)
         ]
 
     def _matrix(self) -> NDArray[Any]:
         """The caller's own matrix serves where it can."""
-        route, costs, scale = self.route, self.route.costs, self.objective.scale
-        if scale.changes_nothing and route.is_plain and costs.suits_kernels():
+        contraction, costs, scale = self.contraction, self.contraction.costs, self.objective.scale
+        if scale.changes_nothing and contraction.is_plain and costs.suits_kernels():
             return costs.values
         check_time = self.settings.check_time
         matrix = scaled_between_chains(
-            route, scale, np.int32 if scale.largest < 2**31 else np.int64, check_time
+            contraction, scale, np.int32 if scale.largest < 2**31 else np.int64, check_time
         )
         if scale.missing is not None:
-            check_connected(route, matrix, scale.missing, check_time)
+            check_connected(contraction, matrix, scale.missing, check_time)
         return matrix

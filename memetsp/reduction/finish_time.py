@@ -7,18 +7,24 @@ from memetsp.model.sums import Exact, nearest_float
 from memetsp.model.survey import survey_of
 from memetsp.model.timing import Timing
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
-from memetsp.reduction.route import Route
-from memetsp.reduction.time_grid import Segment, TimeGrid
+from memetsp.reduction.chain_times import Segment, segment
+from memetsp.reduction.contraction import Contraction
+from memetsp.reduction.time_grid import TimeGrid
 
 
 class FinishTime(Objective):
     """A total is the step at which a cycle reaches `closing`, the stops that end every tour."""
 
     def __init__(
-        self, route: Route, timing: Timing, grid: TimeGrid, closing: list[int], target: float | None
+        self,
+        contraction: Contraction,
+        timing: Timing,
+        grid: TimeGrid,
+        closing: list[int],
+        target: float | None,
     ) -> None:
         super().__init__(target)
-        self._route, self._timing, self._grid, self._closing = route, timing, grid, closing
+        self._contraction, self._timing, self._grid, self._closing = contraction, timing, grid, closing
 
     def tolerance(self, tour: list[int], cost: float) -> float:
         if not self._timing.is_float or self._grid.is_exact:
@@ -27,10 +33,10 @@ class FinishTime(Objective):
         return FLOAT_TOLERANCE * nearest_float(day) + 2 * nearest_float(self._grid.noise(day))
 
     def first_bound(self) -> float:
-        route = self._route
-        if self._timing.travel is not route.costs:
-            survey_of(route.costs)  # the costs decide nothing here, but bad ones are still refused
-        route.check_fixed_arcs()
+        contraction = self._contraction
+        if self._timing.travel is not contraction.costs:
+            survey_of(contraction.costs)  # the costs decide nothing here, but bad ones are still refused
+        contraction.check_fixed_arcs()
         return self._grid.reported(self._grid.clock(0))
 
     def bound(self, total: int) -> float:
@@ -61,12 +67,12 @@ class FinishTime(Objective):
         return True
 
     def is_no_worse(self, tour: list[int], other: list[int]) -> bool:
-        return self._route.travel(tour) <= self._route.travel(other)
+        return self._contraction.travel(tour) <= self._contraction.travel(other)
 
     def _last_segment(self) -> Segment:
         """What follows the total. The search itself walks through a closing that is not plain."""
         grid = self._grid
-        return grid.segment(self._closing) if grid.is_plain(self._closing) else Segment(0, math.inf, 0)
+        return segment(grid, self._closing) if grid.is_plain(self._closing) else Segment(0, math.inf, 0)
 
     def _since_origin(self, time: float) -> Exact:
         return self._timing.working_time(time) - self._grid.origin

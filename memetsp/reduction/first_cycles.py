@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from memetsp.core.construction.nearest_neighbour import nearest_neighbour
 from memetsp.core.stopping import StoppingCriterion
-from memetsp.reduction.route import Route
+from memetsp.reduction.contraction import Contraction
 from memetsp.settings import Settings
 
 LARGE = 1000  # from this many chains a time limit may fall inside the set-up
@@ -16,17 +16,19 @@ _COARSENING = 8
 
 
 def nearest_neighbour_cycle(
-    route: Route, settings: Settings, precedences: ArrayLike = (), stages: ArrayLike | None = None
+    contraction: Contraction, settings: Settings, precedences: ArrayLike = (), stages: ArrayLike | None = None
 ) -> list[int]:
-    """Like the two arguments, it numbers the chains as `route.from_anchor` lists them."""
+    """Like the two arguments, it numbers the chains as `Contraction.from_anchor` lists them."""
     limits, limit = settings.limits(0), settings.time_limit
     stopping = StoppingCriterion(
         time_limit=None if limit is None else max(limit, limits["spent"]) + GRACE,
         cpu_clock=limits["cpu_clock"],
         spent=limits["spent"],
     )
-    costs = route.costs
-    cycle = nearest_neighbour(costs.values, stopping, route.ends_from_anchor, costs.mask, precedences, stages)
+    costs = contraction.costs
+    cycle = nearest_neighbour(
+        costs.values, stopping, contraction.ends_from_anchor, costs.mask, precedences, stages
+    )
     stopping.raise_pending()
     if stopping.stop_reason == "interrupted":
         raise KeyboardInterrupt

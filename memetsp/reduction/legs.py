@@ -15,24 +15,24 @@ from numpy.typing import NDArray
 from memetsp.core.constrained.lazy_matrix import LazyMatrix
 from memetsp.model.sums import Exact, power_of_two, written
 from memetsp.model.survey import short_leg, survey_of
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.lazy import lazily_between_chains
-from memetsp.reduction.route import Route
 
 ROOM = 2**50  # for each part of a total, within the 2^52 that the search allows
 _OUTLIER = 2**20  # a cost of so many short legs, such as 1e18, means "avoid", and need not keep its size
 
 
 class Legs:
-    """Those of one route.
+    """Those of one contraction.
 
     Attributes:
         exact_unit: One in which every cost is whole, if a few decimals write them all.
         ceiling: Dearer legs count as this.
     """
 
-    def __init__(self, route: Route) -> None:
-        self._route, self.survey = route, survey_of(route.costs)
-        self._count = route.size * max(map(len, route.chains))
+    def __init__(self, contraction: Contraction) -> None:
+        self._contraction, self.survey = contraction, survey_of(contraction.costs)
+        self._count = contraction.size * max(map(len, contraction.chains))
         self.ceiling = written(self.survey.highest)
         self.exact_unit = None if self.survey.decimals is None else Fraction(1, 10**self.survey.decimals)
 
@@ -42,7 +42,9 @@ class Legs:
         return self._count * max(-written(self.survey.lowest), self.ceiling)
 
     def cap_outliers(self) -> None:
-        self.ceiling = min(self.ceiling, math.ceil(_OUTLIER * short_leg(self._route.costs)) or self.ceiling)
+        self.ceiling = min(
+            self.ceiling, math.ceil(_OUTLIER * short_leg(self._contraction.costs)) or self.ceiling
+        )
 
     def own_unit(self) -> Exact:
         """The finest that is of use where legs share their scale with nothing."""
@@ -54,16 +56,16 @@ class Legs:
 
     def matrix(self, unit: Exact) -> LazyMatrix:
         """Between the chains, from the anchor. An arc out of a chain includes the legs inside it."""
-        route, costs = self._route, self._route.costs
+        contraction, costs = self._contraction, self._contraction.costs
 
         def encode(values: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[np.int64]:
             return self._integers(values if missing is None else np.where(missing, 0, values), unit)
 
         largest = max(-written(self.survey.lowest), self.ceiling) // unit + 1
-        matrix = lazily_between_chains(route, costs, encode, largest, may_stay=True)
-        inner = [0] * route.size
-        for vertex, chain in enumerate(route.from_anchor):
-            if len(route.chains[chain]) > 1 and (legs := route.inner_legs(chain)):
+        matrix = lazily_between_chains(contraction, costs, encode, largest, may_stay=True)
+        inner = [0] * contraction.size
+        for vertex, chain in enumerate(contraction.from_anchor):
+            if len(contraction.chains[chain]) > 1 and (legs := contraction.inner_legs(chain)):
                 inner[vertex] = int(encode(np.array(legs, costs.values.dtype), None).sum())
         matrix.offset_rows(inner)
         return matrix

@@ -13,8 +13,10 @@ from typing import Any, NamedTuple, TypeVar
 from memetsp.core.constrained.problem import TOTAL_LIMIT
 from memetsp.model.sums import Exact, nearest_float, power_of_two, written
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
+from memetsp.reduction.chain_times import visits
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.legs import ROOM, Legs
-from memetsp.reduction.route import Route
+from memetsp.reduction.sharing import each
 from memetsp.reduction.time_grid import TimeGrid
 
 FINISH = -1  # in place of a stop, among the prices of time
@@ -41,9 +43,16 @@ class Prices(NamedTuple):
 
 
 class PricedTotal(Objective):
-    def __init__(self, route: Route, grid: TimeGrid | None, opening: list[int], target: float | None) -> None:
+    def __init__(
+        self, contraction: Contraction, grid: TimeGrid | None, opening: list[int], target: float | None
+    ) -> None:
         super().__init__(target)
-        self._route, self._model, self._grid, self._opening = route, route.model, grid, opening
+        self._contraction, self._model, self._grid, self._opening = (
+            contraction,
+            contraction.model,
+            grid,
+            opening,
+        )
         self._counts_legs, self._counts_finish = (self._model.minimize == goal for goal in ("cost", "finish"))
 
     @cached_property
@@ -61,7 +70,7 @@ class PricedTotal(Objective):
 
     @cached_property
     def legs(self) -> Legs:
-        return Legs(self._route)
+        return Legs(self._contraction)
 
     @cached_property
     def prices(self) -> Prices:
@@ -123,7 +132,7 @@ class PricedTotal(Objective):
     def tolerance(self, tour: list[int], cost: float) -> float:
         if not isinstance(cost, float):
             return 0
-        legs = sum(map(abs, self._route.legs(tour) or ())) if self._counts_legs else 0
+        legs = sum(map(abs, self._contraction.legs(tour) or ())) if self._counts_legs else 0
         size = legs + abs(cost - nearest_float(self._origin))
         noise = sum(self._rates.values()) * self._grid.noise(self._grid.reach) if self._grid else 0
         return (_RATE_TOLERANCE if self._are_rates_computed else FLOAT_TOLERANCE) * size + 2 * nearest_float(
@@ -156,7 +165,7 @@ class PricedTotal(Objective):
         return False
 
     def is_no_worse(self, tour: list[int], other: list[int]) -> bool:
-        return self._counts_legs or self._route.travel(tour) <= self._route.travel(other)
+        return self._counts_legs or self._contraction.travel(tour) <= self._contraction.travel(other)
 
     @property
     def is_decimal(self) -> bool:
@@ -172,7 +181,9 @@ class PricedTotal(Objective):
         """What the search does not see: the origin, and lateness at the stops that begin every tour."""
         if (grid := self._grid) is None:
             return 0
-        late = ((stop, start - grid.windows[stop][-1][1]) for stop, _, start in grid.visits(self._opening, 0))
+        late = (
+            (stop, start - grid.windows[stop][-1][1]) for stop, _, start in visits(grid, self._opening, 0)
+        )
         return self._origin + sum(
             self._rates.get(stop, 0) * steps * grid.step for stop, steps in late if steps > 0
         )
@@ -192,10 +203,7 @@ class PricedTotal(Objective):
 
 
 def _each(prices: dict[int, Any], function: Callable[[Any], _T]) -> dict[int, _T]:
-    """Fractions are slow, and one price for all stops is one object, which is then taken once."""
-    results = {id(price): price for price in prices.values()}
-    results = {name: function(price) for name, price in results.items()}
-    return {stop: results[id(price)] for stop, price in prices.items()}
+    return dict(zip(prices, each(function, prices.values(), id), strict=True))
 
 
 def _fraction(price: float) -> Exact:

@@ -6,10 +6,10 @@ has no tour on the grid has none at all. The price is that the grid may pass a t
 
 import math
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import pairwise
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,29 +17,16 @@ from numpy.typing import NDArray
 from memetsp.core.constrained.lazy_matrix import LazyMatrix
 from memetsp.model.sums import Exact, nearest_float, power_of_two, written
 from memetsp.model.survey import MAX_DECIMALS, short_leg
-from memetsp.model.timing import Timing, as_exact
+from memetsp.model.timing import Timing
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.lazy import lazily_between_chains
 from memetsp.reduction.periods import Period, periods_of, since
-from memetsp.reduction.route import Route
+from memetsp.reduction.sharing import distinct, each
 
 MAX_STEPS = 2**51  # of n times the longest step between two vertices, within the 2^52 that the search allows
 HEADROOM = 64  # times are only capped beyond this multiple of those that matter, so lateness keeps its size
 OUTLIER_DAYS = 2**16  # a leg that takes so many likely days is not meant to be used
 NO_DEADLINE = 2**53  # a later one, such as 1e18, stands for "never" and has no say in the step
-_CALLS_PER_LOOK = 500  # at the clock
-
-_T = TypeVar("_T")
-
-
-class Segment(NamedTuple):
-    """Stops that follow each other, seen as one stop with a window of its own.
-
-    `duration` runs from the start of service at the first stop to that at the last.
-    """
-
-    earliest: int
-    latest: float
-    duration: int
 
 
 class TimeGrid:
@@ -59,16 +46,16 @@ class TimeGrid:
         is_tightened: Some deadline has been moved forward, so the grid may refuse a tour that is on time.
     """
 
-    def __init__(self, route: Route, timing: Timing) -> None:
+    def __init__(self, contraction: Contraction, timing: Timing) -> None:
         """It knows only its origin and the clock until `read_rules` is called."""
-        self._timing, self._route, model = timing, route, route.model
+        self.timing, self.contraction, model = timing, contraction, contraction.model
         self._n, self._firsts = model.n, range(model.n) if model.first is None else [model.first]
         self.origin = timing.working_time(min(map(timing.begin, self._firsts)))
 
     def read_rules(self, check_time: Callable[[], None]) -> None:
-        """Exact arithmetic is slow, so stops with the same rules share its results."""
-        timing, route, n = self._timing, self._route, self._n
-        self._check_time = check_time
+        """And fit the grid to them."""
+        timing, contraction, n = self.timing, self.contraction, self._n
+        self._each = partial(each, check_time=check_time)
         timing.survey.count_decimals(check_time)
         self._begins = self._each(
             lambda time: since(timing, time, self.origin), map(timing.begin, self._firsts)
@@ -80,8 +67,8 @@ class TimeGrid:
         self._periods = self._each(lambda rule: periods_of(timing, self.origin, *rule), rules)
         self._periods.append([Period(0, math.inf)])
         self.late_costs = dict(timing.late_costs)
-        if route.closed:
-            start = route.anchor
+        if contraction.closed:
+            start = contraction.anchor
             deadline = (
                 since(timing, timing.deadline(start), self.origin) if timing.late_cost[start] else math.inf
             )
@@ -92,19 +79,19 @@ class TimeGrid:
             self._periods[n] = [Period(0, min(self._periods[n][0].latest, self._latest_finish))]
 
         self._longest = written(timing.survey.highest) + written(max(timing.service))
-        self._openings = _distinct(
-            [*(p.earliest for ps in _distinct(self._periods) for p in ps), *self._begins]
+        self._openings = distinct(
+            [*(p.earliest for ps in distinct(self._periods) for p in ps), *self._begins]
         )
         self._last_opening = max(self._openings)
         never = self._last_opening + n * self._longest  # no tour lasts longer, so a later deadline is none
-        for periods in _distinct(self._periods):
+        for periods in distinct(self._periods):
             if isinstance(periods[-1].latest, float) or periods[-1].latest > never:
                 periods[-1] = Period(periods[-1].earliest, math.inf)
         ends = enumerate(periods[-1].latest for periods in self._periods)
         self._deadlines: dict[int, Exact] = {stop: end for stop, end in ends if not isinstance(end, float)}
         self.late_costs = {stop: price for stop, price in self.late_costs.items() if stop in self._deadlines}
         self.has_deadlines = bool(self._deadlines) or self._latest_finish < never
-        self._counts_all_time = route.model.minimize == "finish" or bool(self.late_costs)
+        self._counts_all_time = contraction.model.minimize == "finish" or bool(self.late_costs)
         self.fit()
 
     def fit(self, horizon: Exact | None = None, must_cap: bool = False, least_step: Exact = 0) -> None:
@@ -118,7 +105,7 @@ class TimeGrid:
         self.step = step if step is not None and self.is_decimal else power_of_two(2 * least_step)
         self.cap = math.ceil(Fraction(cap) / self.step)
         self.is_capped = cap < max(self._longest, self._last_opening)
-        overdue = -min([0, *_distinct(map(self._deadlines.__getitem__, self.late_costs))])
+        overdue = -min([0, *distinct(map(self._deadlines.__getitem__, self.late_costs))])
         # No order is later than this for any deadline.
         self.reach = min(self._last_opening, cap) + self._n * min(self._longest, 2 * cap) + overdue
 
@@ -135,24 +122,6 @@ class TimeGrid:
             stop for stop, windows in enumerate(self.windows) if windows[1:]
         } | self.late_costs.keys()
         self.latest_finish = self._last_step(Period(0, self._latest_finish))
-
-    def _each(
-        self,
-        function: Callable[[Any], _T],
-        items: Iterable[Any],
-        key: Callable[[Any], Hashable] | None = None,
-    ) -> list[_T]:
-        """As `map`, but items that are equal, or have equal keys, share one result."""
-        known: dict[Hashable, _T] = {}
-        results = []
-        for item in items:
-            name = item if key is None else key(item)
-            if name not in known:
-                known[name] = function(item)
-                if not len(known) % _CALLS_PER_LOOK:
-                    self._check_time()
-            results.append(known[name])
-        return results
 
     def _windows(self, stop: int) -> list[tuple[int, Any]]:
         """Rounding may make two periods touch."""
@@ -184,7 +153,7 @@ class TimeGrid:
     def noise(self, time: Exact) -> Exact:
         """By how much float arithmetic can differ from the written numbers, up to a time since the origin."""
         size = max(self.origin, -self.origin) + max(time, -time)
-        if self.is_decimal and self.step == 1 and (size < 2**53 or not self._timing.is_float):
+        if self.is_decimal and self.step == 1 and (size < 2**53 or not self.timing.is_float):
             return 0
         return Fraction(self._n + 2, 2**51) * size  # a rounding for each of 2n sums, with room to spare
 
@@ -201,7 +170,9 @@ class TimeGrid:
 
     def travel(self) -> LazyMatrix:
         """The travel times between the chains, from the anchor. A missing arc takes none."""
-        return lazily_between_chains(self._route, self._timing.travel, self._encode, self.cap, may_stay=True)
+        return lazily_between_chains(
+            self.contraction, self.timing.travel, self._encode, self.cap, may_stay=True
+        )
 
     def _encode(self, times: NDArray[Any], missing: NDArray[np.bool_] | None) -> NDArray[np.int64]:
         if missing is not None:
@@ -219,61 +190,28 @@ class TimeGrid:
 
     def leg(self, tail: int, head: int) -> int:
         """From the start of service at one stop to the arrival at the next."""
-        route = self._route
-        if tail == route.dummy:
+        contraction = self.contraction
+        if tail == contraction.dummy:
             return self.begins[head]
-        if head == route.dummy and not route.closed:
+        if head == contraction.dummy and not contraction.closed:
             return self.service[tail]
-        column = route.anchor if head == route.dummy else head
+        column = contraction.anchor if head == contraction.dummy else head
         return self.service[tail] + int(
-            self._encode(*self._timing.travel.cells(*np.array([[tail], [column]])))[0]
+            self._encode(*self.timing.travel.cells(*np.array([[tail], [column]])))[0]
         )
 
     def is_plain(self, stops: list[int]) -> bool:
         """Whether each has one hard window."""
         return self._not_plain.isdisjoint(stops)
 
-    def segment(self, stops: list[int]) -> Segment:
-        """Vidal et al.'s (2013) concatenation, for plain stops that can be on time in this order."""
-        (earliest, latest), duration = self.windows[stops[0]][0], 0
-        for tail, head in pairwise(stops):
-            opens, closes = self.windows[head][0]
-            duration += self.leg(tail, head)
-            latest = min(latest, closes - duration)
-            earliest = int(min(latest, max(earliest, opens - duration)))
-            duration = int(max(duration, opens - latest))
-        return Segment(earliest, latest, duration)
-
-    def visits(self, stops: list[int], arrival: int) -> Iterator[tuple[int, int, int]]:
-        """Each of these stops in turn, with its arrival and its start."""
-        for place, stop in enumerate(stops):
-            arrival += self.leg(stops[place - 1], stop) if place else 0
-            windows = self.windows[stop]
-            start = max(arrival, next((window for window in windows if arrival <= window[1]), windows[-1])[0])
-            yield stop, arrival, start
-            arrival = start
-
-    def first_late(self, stops: list[int], arrival: int) -> tuple[int, float] | None:
-        """The first of these stops that is late after such an arrival, and must not be, and by how much."""
-        timing, route = self._timing, self._route
-        for stop, reached, start in self.visits(stops, arrival):
-            if start > self.windows[stop][-1][1] and stop not in self.late_costs:
-                time = self.clock(reached * self.step)
-                if stop != route.dummy:
-                    return stop, timing.visit(stop, time, 0, as_exact)[0].late
-                is_hard = route.closed and timing.late_cost[route.anchor] == math.inf
-                deadline = min(timing.latest_finish, timing.deadline(route.anchor) if is_hard else math.inf)
-                return stop, self.reported(time - written(deadline))
-        return None
-
     def clock(self, time: Exact) -> Exact:
         """The first moment at which so much working time has passed since the origin."""
-        hours = self._timing.hours
+        hours = self.timing.hours
         return self.origin + time if hours is None else hours.clock(self.origin + time)
 
     def reported(self, time: Exact) -> float:
         """A time in the caller's type of number."""
-        return nearest_float(time) if self._timing.is_float else math.ceil(time)
+        return nearest_float(time) if self.timing.is_float else math.ceil(time)
 
     def _steps(self, time: Exact) -> int:
         return min(self._divided(time)[0], self.cap)
@@ -286,10 +224,10 @@ class TimeGrid:
 
     def _decimal_step(self) -> Exact | None:
         """The step that writes every time but the deadlines in full, if a few decimals do."""
-        if (least := self._timing.survey.decimals) is None:
+        if (least := self.timing.survey.decimals) is None:
             return None
         times = *self._service, *self._openings, *map(self._deadlines.__getitem__, self.late_costs)
-        denominator = math.lcm(*{time.denominator for time in _distinct(times)})
+        denominator = math.lcm(*{time.denominator for time in distinct(times)})
         for decimals in range(least, MAX_DECIMALS + 1):
             if 10**decimals % denominator == 0:
                 return Fraction(1, 10**decimals) if decimals else 1
@@ -297,7 +235,7 @@ class TimeGrid:
 
     def _extent(self, cap: Exact) -> Exact:
         """n times the longest time from one vertex to the next. Inside a chain that may include waiting."""
-        chain = max(map(len, self._route.chains))
+        chain = max(map(len, self.contraction.chains))
         return self._n * (chain * min(self._longest, 2 * cap) + min(self._last_opening, cap))
 
     def _cap(self, horizon: Exact | None) -> Exact:
@@ -307,7 +245,7 @@ class TimeGrid:
                 0,
                 *(
                     time
-                    for time in (*_distinct(self._deadlines.values()), self._latest_finish)
+                    for time in (*distinct(self._deadlines.values()), self._latest_finish)
                     if time < NO_DEADLINE
                 ),
             ]
@@ -317,12 +255,7 @@ class TimeGrid:
         if not self._counts_all_time:
             return HEADROOM * last_deadline or 1
         likely_day = max(
-            last_deadline, self._last_opening + sum(self._service) + self._n * short_leg(self._timing.travel)
+            last_deadline, self._last_opening + sum(self._service) + self._n * short_leg(self.timing.travel)
         )
         has_outlier = self._longest > OUTLIER_DAYS * likely_day
         return (HEADROOM if has_outlier else OUTLIER_DAYS) * likely_day or 1
-
-
-def _distinct(items: Iterable[_T]) -> list[_T]:
-    """Each object once. Equal fractions may remain, since comparing them is what takes the time."""
-    return list({id(item): item for item in items}.values())

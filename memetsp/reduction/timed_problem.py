@@ -8,9 +8,10 @@ from typing import cast
 import numpy as np
 
 from memetsp.core.constrained.problem import NEVER, ConstrainedProblem, Integers, Step
+from memetsp.reduction.chain_times import Segment, first_late, segment, visits
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.priced_total import FINISH
-from memetsp.reduction.route import Route
-from memetsp.reduction.time_grid import Segment, TimeGrid
+from memetsp.reduction.time_grid import TimeGrid
 from memetsp.reduction.vertices import Vertices
 
 _ANY_TIME = Segment(0, NEVER, 0)
@@ -18,7 +19,7 @@ _ANY_TIME = Segment(0, NEVER, 0)
 
 def with_times(
     problem: ConstrainedProblem,
-    route: Route,
+    contraction: Contraction,
     vertices: Vertices,
     grid: TimeGrid,
     rates: Mapping[int, int],
@@ -27,27 +28,26 @@ def with_times(
     segments, steps, usable = [], {}, problem.usable
     for vertex, stops in enumerate(vertices.stops):
         segments.append(_ANY_TIME)
-        if (
-            route.model.skip_costs and _may_be_late(grid, stops) and grid.first_late(stops, 0)
-        ):  # it may be left out, and must be
+        may_be_left_out = contraction.model.skip_costs
+        if may_be_left_out and _may_be_late(grid, stops) and first_late(grid, stops, 0):  # and must be
             usable = np.ones((problem.n, problem.n), bool) if usable is None else usable
             usable[vertex] = usable[:, vertex] = False
         elif not grid.is_plain(stops) or (vertex == 0 and FINISH in rates and len(stops) > 1):
             steps[vertex] = list(_steps(grid, stops, rates))
         else:
-            segments[-1] = grid.segment(stops)
-    if route.dummy in grid.late_costs and grid.latest_finish < NEVER:
+            segments[-1] = segment(grid, stops)
+    if contraction.dummy in grid.late_costs and grid.latest_finish < NEVER:
         steps[0].append(Step(0, [(0, grid.latest_finish)]))
     earliest, latest, durations = map(list, zip(*segments, strict=True))
     # A tour leaves vertex 0 from the last stop of the opening, and returns to the closing.
-    *_, (_, _, earliest[0]) = grid.visits(vertices.opening, 0)
+    *_, (_, _, earliest[0]) = visits(grid, vertices.opening, 0)
     durations[0] = 0
     lasts = [vertices.opening[-1], *(chain[-1] for chain in vertices.stops[1:])]
     times = grid.travel()
     times.offset_rows(
         [duration + grid.service[last] for duration, last in zip(durations, lasts, strict=True)]
     )
-    if vertices.opening == [route.dummy]:
+    if vertices.opening == [contraction.dummy]:
         times.replace_first_row([grid.begins[chain[0]] for chain in vertices.stops])
     opens, closes = (np.array([min(time, NEVER) for time in side], np.int64) for side in (earliest, latest))
     return replace(
@@ -63,7 +63,7 @@ def late_in_any_order(grid: TimeGrid, vertices: Vertices) -> tuple[int, float] |
         if is_required
     )
     doubtful = (stops for stops in required if _may_be_late(grid, stops))
-    return next(filter(None, (grid.first_late(stops, 0) for stops in (vertices.opening, *doubtful))), None)
+    return next(filter(None, (first_late(grid, stops, 0) for stops in (vertices.opening, *doubtful))), None)
 
 
 def _may_be_late(grid: TimeGrid, stops: list[int]) -> bool:

@@ -14,7 +14,7 @@ from memetsp.core.matrix import SUM_LIMIT
 from memetsp.model.sums import Exact, Ratio, exact, exact_sum, float_sum, quotient
 from memetsp.model.survey import Survey, survey_of
 from memetsp.reduction.base import FLOAT_TOLERANCE, Objective
-from memetsp.reduction.route import Route
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.scale import Scale
 from memetsp.reduction.scale_choice import choose_scale, scale_below
 
@@ -32,16 +32,16 @@ class TotalCost(Objective):
 
     def __init__(
         self,
-        route: Route,
+        contraction: Contraction,
         target: float | None,
         check_time: Callable[[], None],
         sum_limit: int = SUM_LIMIT,
         prices_missing_arcs: bool = True,
     ) -> None:
         super().__init__(target)
-        self._matrix, self._route, self._check_time = route.costs, route, check_time
-        self._arcs = max(1, route.free_arcs)
-        self._arc_limit = sum_limit // route.size
+        self._matrix, self._contraction, self._check_time = contraction.costs, contraction, check_time
+        self._arcs = max(1, contraction.free_arcs)
+        self._arc_limit = sum_limit // contraction.size
         self._prices_missing_arcs = prices_missing_arcs
 
     @cached_property
@@ -52,7 +52,7 @@ class TotalCost(Objective):
 
     def is_no_worse(self, tour: list[int], other: list[int]) -> bool:
         # Beside a leg of 1e18, the rounded prices would hide the difference.
-        legs = self._route.legs
+        legs = self._contraction.legs
         return self._sum([*(legs(tour) or ()), *(-leg for leg in legs(other) or ())]) <= 0
 
     def tolerance(self, tour: list[int], cost: float) -> float:
@@ -60,11 +60,11 @@ class TotalCost(Objective):
             return 0
         if self._survey.lowest >= 0 and cost < math.inf:
             return FLOAT_TOLERANCE * cost
-        return sum(FLOAT_TOLERANCE * abs(leg) for leg in self._route.legs(tour) or ())
+        return sum(FLOAT_TOLERANCE * abs(leg) for leg in self._contraction.legs(tour) or ())
 
     def first_bound(self) -> float:
         lowest = self._survey.lowest
-        if self._route.fixed_cost:
+        if self._contraction.fixed_cost:
             return self._as_bound(*self._least_cost().as_integer_ratio())
         return self._arcs * lowest  # rounded once, like a price
 
@@ -90,7 +90,7 @@ class TotalCost(Objective):
         if cost == math.inf:
             return (self.scale.missing or SUM_LIMIT + 1) - 1
         most = _with_slack(cost) if self._matrix.is_float else exact(cost)
-        fixed = self._route.fixed_cost
+        fixed = self._contraction.fixed_cost
         return self.scale.total_for(most - fixed if fixed else most)  # even taking 0 from a fraction is slow
 
     def refinement_total(self) -> int | None:
@@ -98,12 +98,12 @@ class TotalCost(Objective):
         if not scale.is_coarse:
             return None
         excess = Fraction(exact(scale.highest) - exact(scale.lowest), REFINEMENT_GAIN)
-        return scale.total_for(self._least_cost() - self._route.fixed_cost + excess)
+        return scale.total_for(self._least_cost() - self._contraction.fixed_cost + excess)
 
     def refine_grid(self, tour: list[int]) -> bool:
         if not self.scale.is_coarse:
             return False
-        excess = exact_sum(self._route.legs(tour) or []) - self._least_cost()
+        excess = exact_sum(self._contraction.legs(tour) or []) - self._least_cost()
         ceiling = exact(self._survey.lowest) + 2 * excess  # no tour as good has a dearer arc
         finer = scale_below(self._matrix, self._survey, self._arc_limit, self._arcs, ceiling)
         if finer is None or finer.step >= self.scale.step:
@@ -121,11 +121,11 @@ class TotalCost(Objective):
         )
 
     def _least_cost(self) -> Exact:
-        return exact(self._survey.lowest) * self._arcs + self._route.fixed_cost
+        return exact(self._survey.lowest) * self._arcs + self._contraction.fixed_cost
 
     def _cost(self, total: int) -> Ratio:
         """What a tour with this total costs at least, its fixed arcs included."""
-        (numerator, denominator), fixed = self.scale.decode(total), self._route.fixed_cost
+        (numerator, denominator), fixed = self.scale.decode(total), self._contraction.fixed_cost
         return numerator * fixed.denominator + fixed.numerator * denominator, denominator * fixed.denominator
 
     def _sum(self, legs: list[float]) -> float:

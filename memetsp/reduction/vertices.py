@@ -1,4 +1,4 @@
-"""A route's chains of fixed arcs as the vertices of the search, and the precedences between them."""
+"""The chains of fixed arcs as the vertices of the search, and the precedences between them."""
 
 import itertools
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from memetsp.core.constrained.problem import with_all_needed
 from memetsp.errors import MAX_NAMED, InputError
-from memetsp.reduction.route import Route
+from memetsp.reduction.contraction import Contraction
 
 
 class Vertices:
@@ -20,34 +20,34 @@ class Vertices:
     of a path. Raises `InputError` if a precedence contradicts the ends or a fixed arc.
 
     Attributes:
-        chains: The route's chain of each vertex.
+        chains: The chain of each vertex.
         stops: The stops of each vertex, in the order of a visit. For vertex 0 that is `closing`.
         precedences: A k x 2 array of vertices, none of them 0.
         together: Those of them that come from pairs.
         is_required: Whether every tour visits each vertex, for its own sake or for another's.
     """
 
-    def __init__(self, route: Route, precedences: NDArray[np.intp]) -> None:
-        self._route = route
-        self.chains = route.from_anchor
+    def __init__(self, contraction: Contraction, precedences: NDArray[np.intp]) -> None:
+        self._contraction = contraction
+        self.chains = contraction.from_anchor
         first = self.chains[0]
-        around, cut = route.chains[first], route.chains[first].index(route.anchor)
-        self.opening, self.closing = around[cut:], [*around[:cut], route.dummy]
-        self.stops = [self.closing, *(route.chains[chain] for chain in self.chains[1:])]
+        around, cut = contraction.chains[first], contraction.chains[first].index(contraction.anchor)
+        self.opening, self.closing = around[cut:], [*around[:cut], contraction.dummy]
+        self.stops = [self.closing, *(contraction.chains[chain] for chain in self.chains[1:])]
 
         # The opening counts as vertex -1 here, and the closing as vertex 0.
-        vertex_of, place_of = [0] * (route.dummy + 1), [0] * (route.dummy + 1)
+        vertex_of, place_of = [0] * (contraction.dummy + 1), [0] * (contraction.dummy + 1)
         for vertex, stops in enumerate([self.opening, *self.stops], -1):
             for place, stop in enumerate(stops):
                 vertex_of[stop], place_of[stop] = vertex, place
         self._vertex, self._place = np.array((vertex_of, place_of), np.intp)
-        if route.size == 1:  # the fixed arcs may leave stops out, and the model judges that one tour
+        if contraction.size == 1:  # the fixed arcs may leave stops out, and the model judges that one tour
             precedences = precedences[np.isin(precedences, around).all(axis=1)]
         self._open_pairs = self._between_vertices(precedences) if len(precedences) else precedences
         self.precedences = self._vertex[self._open_pairs]
-        self.together, self.is_required = precedences[:0], np.ones(route.size, bool)
-        if route.model.skip_costs:
-            together = self._vertex[np.array(route.model.stops.pairs, np.intp).reshape(-1, 2)]
+        self.together, self.is_required = precedences[:0], np.ones(contraction.size, bool)
+        if contraction.model.skip_costs:
+            together = self._vertex[np.array(contraction.model.stops.pairs, np.intp).reshape(-1, 2)]
             self.together = together[(together > 0).all(axis=1) & (together[:, 0] != together[:, 1])]
             self.is_required = self._required(np.concatenate([self._vertex[precedences], together[:, ::-1]]))
             self.feasible_order()  # the search would leave a cycle out, and say nothing
@@ -70,14 +70,14 @@ class Vertices:
         return deadlines[:-1]
 
     def expand(self, cycle: Iterable[int]) -> list[int]:
-        return self._route.expand([self.chains[vertex] for vertex in cycle])
+        return self._contraction.expand([self.chains[vertex] for vertex in cycle])
 
     def contract(self, tour: list[int]) -> list[int]:
         return [0, *(vertex for vertex in dict.fromkeys(self._vertex[tour].tolist()) if vertex > 0)]
 
     def _required(self, needs: NDArray[np.intp]) -> NDArray[np.bool_]:
         """In each row of `needs`, the second vertex is not visited without the first."""
-        prices = self._route.model.skip_costs
+        prices = self._contraction.model.skip_costs
         optional = np.array([prices.keys() >= set(stops) for stops in self.stops])
         return with_all_needed(~optional, np.maximum(needs, 0))
 
@@ -93,12 +93,12 @@ class Vertices:
         return pairs[~in_one & (earlier > 0) & (later > 0)]
 
     def _why_impossible(self, earlier: int, later: int) -> str:
-        route, name = self._route, self._route.name
+        contraction, name = self._contraction, self._contraction.name
         if earlier == later:
             return f"{name(earlier)} cannot come before itself"
-        if later == (route.anchor if route.closed else route.start):
+        if later == (contraction.anchor if contraction.closed else contraction.start):
             cause = f"{name(later)} is the start"
-        elif earlier == route.end and not route.closed:
+        elif earlier == contraction.end and not contraction.closed:
             cause = f"{name(earlier)} is the end"
         else:
             cause = "the fixed arcs put it later"
@@ -144,7 +144,7 @@ class Vertices:
             pairs[(self.precedences == (waits_for[later], later)).all(axis=1).argmax()].tolist()
             for later in reversed(loop[-MAX_NAMED:])
         ]
-        name = self._route.name
+        name = self._contraction.name
         listing = ", ".join(f"{name(earlier)} before {name(later)}" for earlier, later in links)
         more = ", ..." if len(loop) > MAX_NAMED else ""
         with_arcs = " with the fixed arcs" if any(len(self.stops[v]) > 1 for v in loop) else ""

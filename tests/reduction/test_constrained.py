@@ -27,7 +27,7 @@ def arguments(day, kind, as_instance):
         return [KINDS[kind](cell) if math.isfinite(cell) else None for cell in cells.tolist()]
 
     costs = [convert(row) for row in day.costs]
-    route = {"closed": day.closed, "start": day.start, "end": day.end, "minimize": day.minimize}
+    contraction = {"closed": day.closed, "start": day.start, "end": day.end, "minimize": day.minimize}
     rules = {
         "fixed_arcs": day.fixed_arcs,
         "precedences": day.precedences,
@@ -36,8 +36,8 @@ def arguments(day, kind, as_instance):
         "durations": None if day.travel is day.costs else [convert(row) for row in day.travel],
     }
     if as_instance:
-        return {"costs": Instance(costs, [f"s{stop}" for stop in range(day.n)], **rules), **route}
-    return {"costs": costs, **rules, **route}
+        return {"costs": Instance(costs, [f"s{stop}" for stop in range(day.n)], **rules), **contraction}
+    return {"costs": costs, **rules, **contraction}
 
 
 def check_result(day, kind, result, best):

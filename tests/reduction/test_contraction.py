@@ -1,74 +1,57 @@
-"""The quick ways through a large matrix give what the general ones do."""
-
 import numpy as np
 import pytest
 
-from memetsp import InputError, solve
-from memetsp.inputs import pose
-from memetsp.model import Matrix
-from memetsp.model.survey import survey_of
-from memetsp.reduction import scale_choice
-from memetsp.reduction.contraction import between_chains, scaled_between_chains
-from memetsp.reduction.lazy import lazily_between_chains
-from memetsp.reduction.route import Route
-from memetsp.reduction.total_cost import TotalCost
+from memetsp import InputError, Instance, solve
 
-N = 300
-FORMS = {
-    "int32": lambda costs: costs.astype(np.int32),
-    "by columns": np.asfortranarray,
-    "decimals": lambda costs: costs / 1000,
-    "decimals by columns": lambda costs: np.asfortranarray(costs / 10),
-    "computed": lambda costs: costs / 7,
-    "float32": lambda costs: (costs / 7).astype(np.float32),
-    "negative": lambda costs: (costs - 500) / 7,
-}
+COSTS = np.random.default_rng(0).integers(1, 100, (5, 5))
+LABELLED = Instance(COSTS, list("ABCDE"))
 
 
-def drawn(form):
-    costs = FORMS[form](np.random.default_rng(0).integers(0, 10**6, (N, N)))
-    np.fill_diagonal(costs, np.nan if costs.dtype.kind == "f" else -7)
-    return costs
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"fixed_arcs": [("A", "B"), ("A", "C")]}, "'A' to stop 'C' contradicts .* 'A' to stop 'B'"),
+        ({"fixed_arcs": [("A", "C"), ("B", "C")]}, "'B' to stop 'C' contradicts .* 'A' to stop 'C'"),
+        ({"fixed_arcs": [("B", "B")]}, "'B' cannot come right after itself"),
+        ({"fixed_arcs": [(1, 2), (2, 1)]}, "loop through stop 'C', stop 'B', which leaves out"),
+        ({"fixed_arcs": [(v, (v + 1) % 5) for v in range(5)], "closed": False}, "loop .* on an open path"),
+        ({"fixed_arcs": [(1, 0)], "closed": False, "start": 0}, "contradicts the start at stop 'A'"),
+        ({"fixed_arcs": [(4, 0)], "closed": False, "end": 4}, "contradicts the end at stop 'E'"),
+        ({"fixed_arcs": [(0, 4)], "closed": False, "start": 0, "end": 4}, "from the start to the end"),
+        ({"fixed_arcs": (0, 1)}, "each of fixed_arcs must be a list or tuple"),
+        ({"fixed_arcs": [(0, 1, 2)]}, "must be a pair"),
+        ({"start": 5}, "start: there is no row 5"),
+        ({"start": -1}, "start: there is no row -1"),
+        ({"start": "Z"}, "no stop has that label"),
+        ({"start": [0]}, "not a row number"),
+        ({"end": 2}, "closed=False"),
+        ({"closed": False, "start": 1, "end": "B"}, "same stop"),
+        ({"closed": "no"}, "True or False"),
+        ({"initial_tour": [0, 1, 2, 3]}, "leaves out stop 'E'"),
+        ({"initial_tour": [0, 1, 1, 3, 4]}, "visits stop 'B' twice"),
+        ({"initial_tour": range(5), "fixed_arcs": [(2, 1)]}, "does not keep the fixed arc from stop 'C'"),
+        ({"initial_tour": range(5), "closed": False, "start": 3}, "does not keep the start at stop 'D'"),
+    ],
+)
+def test_constraints_that_cannot_hold_are_named(options, message):
+    with pytest.raises(InputError, match=message):
+        solve(LABELLED, **options)
 
 
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("ends", [{"start": 5}, {"closed": False, "end": 9, "fixed_arcs": [(3, 1)]}])
-def test_the_kernel_and_the_lazy_matrix_give_the_integers_of_the_scale(form, ends):
-    route = Route(pose(drawn(form), **ends))
-    scale, is_arc = TotalCost(route, None, lambda: None).scale, ~np.eye(route.size, dtype=bool)
-    general = between_chains(
-        route, lambda rows: scale.encode(*route.costs.block(rows)), np.int64, lambda: None, True
-    )
-    lazy = lazily_between_chains(route, route.costs, scale.encode, scale.largest)
-    assert (scaled_between_chains(route, scale, np.int64, lambda: None, True) == general)[is_arc].all()
-    assert (lazy[np.nonzero(is_arc)] == general[is_arc]).all()
+def test_labels_and_row_numbers_name_the_same_stops():
+    by_label = solve(LABELLED, closed=False, start="C", end="A", fixed_arcs=[("E", "B")])
+    by_row = solve(COSTS, closed=False, start=np.int8(2), end=0, fixed_arcs=np.array([[4, 1]]))
+    assert by_label.tour == by_row.tour
+    assert by_label.labels == ["ABCDE"[stop] for stop in by_row.tour]
+    assert by_row.labels is None
 
 
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("last_cell", [5, 5.12345, 1 / 3, 1e17])
-def test_the_survey_in_place_is_that_of_a_masked_copy(form, last_cell):
-    costs = drawn(form)
-    costs[-1, -2] = last_cell if costs.dtype.kind == "f" else 5
-    quick, general = survey_of(Matrix(costs)), survey_of(Matrix(costs, np.zeros((N, N), bool)))
-    assert (quick.lowest, quick.highest, quick.decimals) == (
-        general.lowest,
-        general.highest,
-        general.decimals,
-    )
+def test_an_instances_fixed_arcs_hold_beside_the_callers():
+    instance = Instance(COSTS, fixed_arcs=[(0, 3), (3, 1)])
+    assert solve(instance).tour[:3] == [0, 3, 1]
+    assert solve(instance, fixed_arcs={1: 4, 0: 3}.items()).tour == [0, 3, 1, 4, 2]
 
 
-@pytest.mark.parametrize("bad", [np.nan, -np.nan, -np.inf])
-def test_what_is_no_cost_is_refused_in_a_large_matrix_too(bad):
-    costs = drawn("decimals")
-    costs[200, 7] = bad
-    with pytest.raises(InputError, match=r"costs\[200\]\[7\]"):
-        solve(costs, time_limit=0)
-
-
-def test_computed_floats_that_are_first_searched_in_32_bits_are_still_proved(monkeypatch):
-    costs = drawn("computed")
-    wide = solve(costs, prove=True)
-    monkeypatch.setattr(scale_choice, "NARROW_STOPS", 100)
-    assert TotalCost(Route(pose(costs)), None, lambda: None).scale.largest < 2**31
-    narrow = solve(costs, prove=True)
-    assert (narrow.status, narrow.cost) == ("optimal", wide.cost)
+def test_a_closed_starting_tour_may_begin_anywhere_and_repeat_its_first_stop():
+    best = solve(COSTS).tour
+    assert solve(COSTS, initial_tour=best[2:] + best[:3], max_iterations=0).tour == best

@@ -7,7 +7,7 @@ import pytest
 
 from memetsp import NoTourError, solve
 from memetsp.inputs import pose
-from memetsp.reduction.route import Route
+from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.time_grid import TimeGrid
 from tests.oracles.schedules import draw_day
 
@@ -78,10 +78,10 @@ def test_computed_floats_are_on_time_just_where_their_float_sums_are():
         day.travel, day.service = (day.travel + 0.5) / 7, day.service / 7
         day.earliest, day.latest = (day.earliest + 0.5) / 7, (day.latest + 2.5) / 7
         best = day.values(day.orders()).min()
-        route = {"closed": day.closed, "start": day.start, "end": day.end, "fixed_arcs": day.fixed_arcs}
+        contraction = {"closed": day.closed, "start": day.start, "end": day.end, "fixed_arcs": day.fixed_arcs}
         times = {"windows": np.column_stack([day.earliest, day.latest]), "service": day.service}
         try:
-            result = solve(day.costs, durations=day.travel, prove=True, **route, **times)
+            result = solve(day.costs, durations=day.travel, prove=True, **contraction, **times)
         except NoTourError as error:
             assert best == math.inf or not error.proved
         else:
@@ -111,6 +111,6 @@ def test_stops_in_tight_clusters_do_not_pass_for_a_day_of_short_legs():
     points = np.repeat(rng.random((4, 2)), 10, axis=0) + rng.random((40, 2)) * 1e-5
     travel = np.linalg.norm(points[:, None] - points, axis=2)
     model = pose(travel, minimize="finish")
-    grid = TimeGrid(Route(model), model.timing)
+    grid = TimeGrid(Contraction(model), model.timing)
     grid.read_rules(lambda: None)
     assert not grid.is_capped
