@@ -68,7 +68,7 @@ class FamilySearch:
         for _ in self._context.threads.in_order(tasks, len(tasks)):
             if search.finished():
                 return
-        for tour in Ordering(self._context, runs, self._solve).tours(effort):
+        for tour in Ordering(self._context, runs, self._solve).tours(effort, policy.breadth(self._rounds)):
             search.offer(tour)
         self._rounds, self._last_cost = self._rounds + 1, search.best_cost
         self._has_whole_runs = all(run.is_whole for run in runs)

@@ -40,24 +40,24 @@ class Ordering:
         largest = SUM_LIMIT // len(runs) // 2  # which leaves room for noise
         self._contracted = np.clip(self._clusters.contracted() // self._unit, -largest, largest)
 
-    def tours(self, effort: int) -> Iterator[list[int]]:
+    def tours(self, effort: int, breadth: policy.Breadth) -> Iterator[list[int]]:
         """Each is better than the last. The order in which the runs were given is among the starts."""
         search, least = self._search, None
         count, steps = policy.annealings(search.n, len(self._runs), effort)
         context = self._context_for(self._contracted)
         assignment = context.assignment
         starts = [self._best_order(context), np.arange(len(self._runs), dtype=np.int32)]
-        while len(starts) * len(policy.HEATS) < count and not search.finished():
+        while len(starts) * len(breadth.heats) < count and not search.finished():
             starts.append(self._best_order(self._context_for(self._contracted + self._noise())))
         if search.finished():
             return
         _, leaving, entering = map(np.array, assignment.solution())
-        arcs = self._likely_arcs(self._contracted - leaving[:, None] - entering, starts)
+        arcs = self._likely_arcs(self._contracted - leaving[:, None] - entering, starts, breadth.least_arcs)
         if search.finished():
             return
         tasks = [
             partial(self._anneal, arcs, start, leaving, steps, heat, search.draw_seed())
-            for heat, start in islice(product(policy.HEATS, starts), count)
+            for heat, start in islice(product(breadth.heats, starts), count)
         ]
         for annealing in self._threads.in_order(tasks, count):
             if least is None or annealing.best_cost < least:
@@ -78,14 +78,14 @@ class Ordering:
         self._solve(context, policy.PATIENCE)
         return np.array(context.search.best_tour(), np.int32)
 
-    def _likely_arcs(self, reduced: NDArray[np.int64], orders: Sequence[Order]) -> Transitions:
+    def _likely_arcs(self, reduced: NDArray[np.int64], orders: Sequence[Order], least: int) -> Transitions:
         """Those of low reduced cost, with ties broken at random, and those of the orders."""
         count = len(reduced)
         np.fill_diagonal(reduced, np.iinfo(np.int64).max)
         turns = permutation(self._search.draw_seed(), count)
         rank = np.lexsort((np.add.outer(turns, turns) % count, reduced)).argsort()
         is_likely = (rank < policy.MOST_ARCS) & (reduced <= policy.REACH * self._spread)
-        is_likely |= rank < min(policy.LEAST_ARCS, count - 1)
+        is_likely |= rank < min(least, count - 1)
         for order in orders:
             is_likely[order, np.roll(order, -1)] = True
         tails, heads = np.nonzero(is_likely)

@@ -6,6 +6,7 @@ them and the best way through each. Its `effort` is in members of a population. 
 """
 
 from math import sqrt
+from typing import NamedTuple
 
 # Where it applies
 
@@ -60,13 +61,25 @@ ENTRY_WEIGHT = 0.25  # costs that vary between families matter less, since there
 UNITS_PER_SPREAD = 256  # the precision of the annealing
 PATIENCE = 0.1  # of `auto` on the contracted problem
 NOISE = 5  # in spreads: the most that is added to a contracted arc, to get a start of another kind
-LEAST_ARCS, MOST_ARCS = 6, 12  # that the annealing tries from each run,
-REACH = 1  # and between those numbers, all whose reduced cost is within so many spreads
-HEATS, COLD = (0.18, 0.45), 0.08  # in spreads: the first temperatures that each start gets, and the last
+MOST_ARCS, REACH = 12, 1  # up to so many from a run are tried if their reduced cost is within so many spreads
+COLD = 0.08  # in spreads: the last temperature
 STEPS_PER_SLOT = 20  # for each member and vertex, which takes some 5 % of a population's time
 PAIRS_PER_SLOT = 4  # of runs. Few runs are soon in their best order, so they count as fewer vertices
 STEPS_PER_ITERATION = 2000
 FEW_RUNS, STEPS_PER_PAIR = 30, 10  # each of k annealings takes k times so many steps for each pair of runs
+
+
+class Breadth(NamedTuple):
+    least_arcs: int  # that the annealing tries from each run
+    heats: tuple[float, ...]  # in spreads: the first temperatures, of which each start gets all
+
+
+NARROW, WIDE = Breadth(6, (0.18, 0.45)), Breadth(9, (0.3, 1.0))
+
+
+def breadth(rounds: int) -> Breadth:
+    """After so many rounds. Changeovers that are like distances need the wide search now and then."""
+    return WIDE if rounds >= len(FIRST_EFFORTS) and rounds % 2 == 0 else NARROW
 
 
 def spread(by_exit: float, by_entry: float) -> float:
