@@ -144,7 +144,7 @@ class Contraction:
     @cached_property
     def fixed_cost(self) -> Exact:
         """What the fixed arcs add to every tour, exactly."""
-        return exact_sum(self.check_fixed_arcs())
+        return exact_sum(self.check_fixed_arcs()) if self.model.stops.fixed_arcs else 0
 
     def legs(self, tour: list[int]) -> list[Any] | None:
         """The cost of each leg, or None if the tour uses a missing arc."""

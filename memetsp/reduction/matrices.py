@@ -31,9 +31,9 @@ def between_chains(
     if is_plain and contraction.size**2 <= BLOCK_CELLS:
         return cells(np.arange(contraction.size)).astype(dtype, copy=False)
     lasts, firsts = contraction.ends_from_anchor if from_anchor else contraction.ends
-    into_dummy = np.flatnonzero(firsts == contraction.dummy)
+    into_dummy = firsts == contraction.dummy
     matrix: NDArray[Any] = np.zeros((contraction.size, contraction.size), dtype)
-    for index, rows in enumerate(row_blocks(np.flatnonzero(lasts != contraction.dummy), contraction.costs.n)):
+    for index, rows in enumerate(row_blocks((lasts != contraction.dummy).nonzero()[0], contraction.costs.n)):
         if index:  # a matrix of one block is quicker to finish than to give up
             check_time()
         block = cells(lasts[rows])
