@@ -15,6 +15,7 @@ cdef enum:
     LEAST_RUNS = 4
 
 cdef double LEAST_GAP = 1.6  # the factor between the largest small difference and the smallest large one
+cdef double GAP_BY_RUNS = 10  # or this over their number, since a few remote stops open a gap too
 cdef double NEGLIGIBLE = 0.1  # of the largest differences. It is added to all, or any gap above 0 would do
 
 # Of the vertices half a tour apart. If more are alike, a few odd rows have cut up what is no family at all,
@@ -47,7 +48,7 @@ cdef node_t count_large(const cost_t[::1] values, const node_t[::1] ranking, nod
     for count in range(LEAST_RUNS, most + 1):
         floor = max(NEGLIGIBLE * values[ranking[n - LEAST_RUNS]], 1.0)
         gap = (values[ranking[n - count]] + floor) / (values[ranking[n - count - 1]] + floor)
-        if gap > widest:
+        if gap > max(widest, GAP_BY_RUNS / count):
             widest, best = gap, count
     return best
 

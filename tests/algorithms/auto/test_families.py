@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import memetsp
+from instances import load_suite
 from instances.catalogue import read_catalogue
 from instances.synthetic import generate
 from memetsp.algorithms.auto.families import FamilySearch
@@ -102,3 +103,11 @@ def test_without_families_it_changes_nothing_and_draws_no_seed():
     search, families = improved(costs, np.arange(200))
     assert search.best_tour() == list(range(200)) and not families.suffices
     assert search.draw_seed() == Search(costs).draw_seed()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_few_remote_stops_on_real_roads_are_no_families(shared_data, monkeypatch, seed):
+    (entry,), rounds = load_suite("road", shared_data, names=["nyc-n200-3"]).entries, []
+    monkeypatch.setattr(FamilySearch, "_run_round", lambda *arguments: rounds.append(arguments))
+    memetsp.solve(entry.load().costs, seed=seed, max_iterations=500)
+    assert not rounds
