@@ -5,6 +5,8 @@ shape a single step stand in its kernel. `density` is the share of all pairs of 
 settled once the problem has been tightened. A usual cost is what a good arc adds to the assignment bound.
 """
 
+from typing import NamedTuple
+
 from memetsp.core.constrained.network import Network
 
 TINY = 3  # up to this many vertices there are two orders at most, and the kernels need more
@@ -55,8 +57,16 @@ def time_weight(beam: int, has_tour: bool) -> float:
 # The population. A new member is one that a restart makes from scratch.
 # Temperatures are in usual costs, and distances are shares of a tour's arcs.
 
-HOT = 2.0  # a new member starts here, where the tour's whole course can still change
-WARM = 0.3  # a child starts here, where only its details do
+
+class Breeding(NamedTuple):
+    first_temperature: float  # of a new member, at which the tour's whole course can still change
+    child_temperature: float
+    child_steps: int  # few, since they are all spent where the child differs from its parents
+    survivors: float  # old members for each new one. More would draw the population their way
+
+
+WARM = 0.3  # here only a tour's details change
+USUAL_BREEDING = Breeding(first_temperature=2.0, child_temperature=WARM, child_steps=30, survivors=0.5)
 COLD = 0.05  # all annealing ends here, where hardly any worse tour is accepted
 FIRST_NEW_MEMBERS, NEW_MEMBER_STEPS_PER_VERTEX = 6, 2
 OPTIONAL_SHARE = (
@@ -67,8 +77,6 @@ GROWTH = 1.5  # of the new members' number at each restart. Their steps grow by 
 MOST_GROWTH = 20  # restarts that bring growth. By then one takes hours
 MOST_NEW_MEMBERS = 64  # beyond this, a restart's growth goes only to their steps
 MOST_SLOTS = 250_000  # members times vertices, at some 300 bytes each
-SURVIVORS = 0.5  # old members for each new one. More would draw the population their way
-CHILD_STEPS = 30  # few, since they are all spent where the child differs from its parents
 CROSSING_STEPS = 8  # making a child takes as long as so many steps
 ADOPTION_SHARE = 0.1  # of a round's steps go to each tour that another method brings, up to a new member's
 CLONE = 0.05  # members closer than this are as good as one
@@ -94,6 +102,28 @@ def new_members(network: Network, restart: int) -> tuple[int, int]:
 
 def adoption_steps(n: int, steps: int) -> int:
     return min(int(ADOPTION_SHARE * steps), NEW_MEMBER_STEPS_PER_VERTEX * n)
+
+
+# The population under pairs, which plans its steps from one restart to the next
+
+PAIRED_BREEDING = Breeding(first_temperature=6.0, child_temperature=4.0, child_steps=8, survivors=0.1)
+FIRST_PLAN = 12  # steps for each vertex
+PLAN_GROWTH = 5  # at each restart
+MOST_STRETCH = 3  # a plan is made so many times as long, if it then ends with the limit
+NEW_MEMBERS_SHARE = 0.2  # of a plan's steps
+MEMBERS_PER_ROOT = 1.3  # new members, over the root of the plan's steps for each vertex
+FIRST_RADIUS = 0.7  # of the usual displacement between two members after a restart
+
+
+def planned_steps(n: int, restart: int) -> int:
+    return FIRST_PLAN * n * int(PLAN_GROWTH ** min(restart, MOST_GROWTH))
+
+
+def planned_members(n: int, steps: float) -> tuple[int, int]:
+    """How many new members suit a plan of so many steps, and the steps of each."""
+    count = min(int(MEMBERS_PER_ROOT * (steps / n) ** 0.5), MOST_NEW_MEMBERS, MOST_SLOTS // n)
+    count = max(count, FIRST_NEW_MEMBERS)
+    return count, int(NEW_MEMBERS_SHARE * steps / count)
 
 
 # Tour merging
@@ -125,6 +155,7 @@ def is_time_to_relax(round_number: int, density: float, has_tour: bool) -> bool:
 LEAST_STEPS, STEPS_PER_PAIR = 4000, 0.6  # the usual effort grows with the square of the vertices
 MOST_VERTEX_STEPS, STEP_OVERHEAD = 40_000_000, 200  # a step's time grows as n plus the overhead
 LATE_SLOWDOWN = 8  # under late costs it is so many times as long
+PAIRED_EFFORT = 0.7  # of the usual, since a step among pairs takes longer
 PERSISTENCE = 2.5  # after a better tour, go on until so many times the steps have been made
 MISS_STEPS_PER_VERTEX, MOST_MISS_STEPS = 20, 4000  # towards the nearest miss, once it is proved to be one
 
@@ -132,8 +163,12 @@ MISS_STEPS_PER_VERTEX, MOST_MISS_STEPS = 20, 4000  # towards the nearest miss, o
 def steps_wanted(network: Network, made_at_last_gain: int, has_tour: bool) -> float:
     n = network.n
     most = MOST_VERTEX_STEPS / (n + STEP_OVERHEAD) / (LATE_SLOWDOWN if network.has_late_costs else 1)
-    usual = max(LEAST_STEPS, STEPS_PER_PAIR * n**2, PERSISTENCE * made_at_last_gain)
-    return min(usual, most) if has_tour else most
+    usual = max(LEAST_STEPS, STEPS_PER_PAIR * n**2)
+    if not has_tour:
+        return most
+    if network.is_paired:  # gains come up to the end of a plan, so a late one promises nothing
+        return PAIRED_EFFORT * min(usual, most)
+    return min(max(usual, PERSISTENCE * made_at_last_gain), most)
 
 
 def miss_steps(n: int) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from memetsp.algorithms.constrained import policy
+from memetsp.algorithms.constrained.selection import Child, Clearing, Crowding
 from memetsp.algorithms.thread_pool import ThreadPool
 from memetsp.core.constrained.annealing import Annealing
 from memetsp.core.constrained.network import Network
@@ -13,17 +14,15 @@ from memetsp.core.constrained.timed_tour import TimedTour
 
 
 class ConstrainedPopulation:
-    """A child competes with the parent that it is more like, so unlike tours live side by side.
-
-    Each annealing has its own seed and its own steps, and results are taken in order: threads change no tour.
-    """
+    """Each annealing has its own seed and steps, and results are taken in order: threads change no tour."""
 
     def __init__(self, search: ConstrainedSearch, network: Network, threads: ThreadPool) -> None:
         self._search, self._network, self._threads = search, network, threads
         self._random = random.Random(search.draw_seed())
         self._best: TimedTour | None = None
         self._credit = 0  # steps that may still be made
-        self._stale = 0  # generations in a row without progress
+        self._selection = Clearing(search, network) if network.is_paired else Crowding(network)
+        self._breeding = self._selection.breeding
         self._restarts = 0
         self.members: list[TimedTour] = []
 
@@ -38,13 +37,18 @@ class ConstrainedPopulation:
         self._anneal([annealing], steps, policy.WARM)
         self.members.append(annealing.best)
 
+    def expect(self, steps: float) -> None:
+        """The search has no limit, but will end after about so many steps."""
+        if isinstance(self._selection, Clearing):
+            self._selection.expected_end = self._search.iterations + steps
+
     def advance(self, steps: int) -> None:
         """Work for about so many steps. What it overdraws is taken from the next call."""
         search = self._search
         self._credit += steps
         while self._credit > 0 and not search.finished():
             before = search.iterations
-            if self._stale >= policy.STALE or not self._restarts:
+            if self._selection.wants_restart():
                 self._restart()
             else:
                 self._breed_generation()
@@ -56,33 +60,39 @@ class ConstrainedPopulation:
         for member in sorted(self.members):
             if all(member.distance(other) > policy.CLONE * len(member) for other in kept):
                 kept.append(member)
-        count, steps = policy.new_members(self._network, self._restarts)
+        count, steps = self._selection.restart(self._restarts)
         if self._restarts:
             self._search.note_restart()
         annealings = [self._new_annealing() for _ in range(count)]
         self._run_on_threads([annealing.start_by_insertion for annealing in annealings])
-        self._anneal(annealings, steps, policy.HOT)
-        self.members = kept[: int(count * policy.SURVIVORS)] + [annealing.best for annealing in annealings]
-        self._restarts, self._stale = self._restarts + 1, 0
+        self._anneal(annealings, steps, self._breeding.first_temperature)
+        self.members = kept[: int(count * self._breeding.survivors)] + [
+            annealing.best for annealing in annealings
+        ]
+        self._restarts += 1
 
     def _breed_generation(self) -> None:
-        """Each member receives a segment from one other."""
+        """Each member receives a part of one other."""
         members = self.members
         ring = self._random.sample(range(len(members)), len(members))
         pairs = list(zip(ring, ring[1:] + ring[:1], strict=True))
         annealings = [self._new_annealing() for _ in pairs]
         parents = [(members[receiver], members[donor]) for receiver, donor in pairs]
         self._run_on_threads(
-            [partial(_breed, annealing, *two) for annealing, two in zip(annealings, parents, strict=True)]
+            [
+                partial(self._breed, annealing, *two)
+                for annealing, two in zip(annealings, parents, strict=True)
+            ]
         )
         best = min(members)
-        gains = sum(
-            self._compete(annealing.best, pair) for annealing, pair in zip(annealings, pairs, strict=True)
-        )
-        self._stale = 0 if min(members) < best or gains > policy.BUSY * len(members) else self._stale + 1
+        self._selection.select(members, list(map(Child, (annealing.best for annealing in annealings), pairs)))
         self._offer_best(annealings)
         self._search.diversity = sum(map(best.distance, members)) / (len(members) * len(best))
-        self._search.count_iterations(len(annealings) * (policy.CROSSING_STEPS + policy.CHILD_STEPS))
+        self._search.count_iterations(len(annealings) * (policy.CROSSING_STEPS + self._breeding.child_steps))
+
+    def _breed(self, annealing: Annealing, receiver: TimedTour, donor: TimedTour) -> None:
+        annealing.start_as_child(receiver, donor)
+        annealing.run(self._breeding.child_steps, self._breeding.child_temperature, policy.COLD)
 
     def _new_annealing(self) -> Annealing:
         return Annealing(self._network, self._search, self._search.draw_seed())
@@ -100,17 +110,6 @@ class ConstrainedPopulation:
             temperature *= cooling
             if search.finished():
                 return
-
-    def _compete(self, child: TimedTour, parents: tuple[int, int]) -> bool:
-        """True if the child is better than the member that it replaces."""
-        members, unlike = self.members, policy.UNLIKE * len(child)
-        rival = min(parents, key=lambda parent: child.distance(members[parent]))
-        if members[rival] < child and all(child.distance(member) > unlike for member in members):
-            rival = members.index(max(members))
-        is_better = child < members[rival]
-        if not members[rival] < child:
-            members[rival] = child
-        return is_better
 
     def _offer_best(self, annealings: list[Annealing]) -> None:
         best = min(annealing.best for annealing in annealings)
@@ -130,8 +129,3 @@ class ConstrainedPopulation:
         work()
         for finish in others:
             finish()
-
-
-def _breed(annealing: Annealing, receiver: TimedTour, donor: TimedTour) -> None:
-    annealing.start_as_child(receiver, donor)
-    annealing.run(policy.CHILD_STEPS, policy.WARM, policy.COLD)

@@ -41,6 +41,7 @@ class ConstrainedPortfolio:
     def run_until_stagnation(self, patience: float) -> None:
         search, relaxation = self._search, self._relaxation
         made = made_at_last_gain = 0
+        self._population.expect(patience * policy.steps_wanted(self._network, 0, has_tour=True))
         self._exact.be_brief()
         while not search.finished():
             before = search.best_cost

@@ -63,6 +63,7 @@ cdef void replace_arc(Descent self, node_t a) noexcept nogil:
     cdef const node_t* near_b
     # A move that gains more than 3 * least has an order of its arcs in which each keeps up its share of that.
     cdef cost_t opened, dearest, gain, least = -self.allowance if self.tour.late_cost else 0
+    cdef bint is_in_order
     for slot in range(self.network.near_count[a]):
         head = self.network.near[a, slot]
         opened = visits[a].cost - self.network.reduced_cost[a, head]
@@ -85,11 +86,11 @@ cdef void replace_arc(Descent self, node_t a) noexcept nogil:
             if from_b[head] >= dearest:
                 break
             k = position[head] - 1 if head else n - 1
-            if not ((j < k or k < i) if i < j else j < k < i) or k < 0:  # the cuts are not in this order
-                continue
-            c = order[k]
+            c = order[max(k, 0)]
             gain = opened - from_b[head] + visits[c].cost - into_next[c]
-            if gain > 3 * least and (
+            # The cuts must come round in this order. A branch on that alone could not be predicted.
+            is_in_order = (k >= 0) & ((i < j) + (j < k) + (k < i) == 2)
+            if is_in_order & (gain > 3 * least) and (
                 try_swap(self, i, j, k, gain) if i < j < k
                 else try_swap(self, j, k, i, gain) if j < k < i
                 else try_swap(self, k, i, j, gain)

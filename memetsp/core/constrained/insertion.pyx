@@ -3,6 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY
 
+from memetsp.core.constrained.places cimport Span, allowed_span, detour, detour_at_once, list_near_places
 from memetsp.core.constrained.timed_tour cimport Visit, added_penalty, guess_late_cost, vehicle_at
 from memetsp.core.constrained.vehicle cimport Vehicle, arrive, drive
 from memetsp.core.rng cimport chance
@@ -29,9 +30,7 @@ cdef class Insertion:
     def __init__(self, TimedTour tour, StoppingCriterion stopping):
         self.stopping = stopping
         self.tour, self.network, self.graph = tour, tour.network, tour.network.graph
-        self.has_precedences = self.graph.successors.shape[0]
-        self.is_local = not (self.has_precedences or self.network.has_windows or self.network.has_steps)
-        self.near_places = np.zeros(2 * self.network.near.shape[1], np.int32)
+        self.is_local = not (self.network.density or self.network.has_windows or self.network.has_steps)
         self.partner_cost = np.zeros(self.network.n, np.int64)
         self.group, self.is_in_group = np.zeros((2, self.network.n), np.int32)
 
@@ -40,31 +39,16 @@ cdef class Insertion:
 
         Returns what that adds. If no place adds `most` or less, the tour stays as it is.
         """
-        cdef const node_t* order = &self.tour.order[0]
-        cdef const signed char* side = &self.graph.side[vertex, 0]
-        cdef node_t first = 0, end = self.tour.size, place
+        cdef Span span = allowed_span(self.tour, vertex)
         cdef Choice best
-        if self.has_precedences:
-            for end in range(1, self.tour.size + 1):
-                if side[order[end]] > 0:
-                    break
-                first = end if side[order[end]] else first
-        best.added, best.place = most, first if most == INFINITY else -1
-        if partner:
-            price_partner(self, vertex, partner, first)
-        if self.network.has_steps:
-            if not self.stopping.must_stop():  # a place may take O(n) to judge
-                if self.tour.late_cost and not partner:
-                    try_likeliest_place(self, vertex, first, end, &best)
-                try_places(self, vertex, partner, first, end, &best, True)
-        elif most < INFINITY and end > FEW_PLACES and self.is_local and not chance(self.rng, FULL_SCAN):
-            for place in range(list_near_places(self, vertex)):
-                first = self.near_places[place]
-                try_places(self, vertex, 0, first, first + 1, &best, False)
-        elif partner:
-            try_places(self, vertex, partner, first, end, &best, False)
+        best.added, best.place = most, span.first if most == INFINITY else -1
+        cdef bint is_local = self.network.is_paired or (self.is_local and most < INFINITY)
+        if is_local and self.tour.size > FEW_PLACES and not chance(self.rng, FULL_SCAN):
+            try_near_places(self, vertex, partner, span, &best)
+            if most == INFINITY and 2 * best.added > self.network.barrier:  # it would take a missing arc
+                try_all_places(self, vertex, partner, span, &best)
         else:
-            try_places(self, vertex, 0, first, end, &best, False)
+            try_all_places(self, vertex, partner, span, &best)
         if best.place < 0:
             return INFINITY
         self.tour.insert(vertex, best.place)
@@ -88,7 +72,7 @@ cdef class Insertion:
         for k in range(size):
             added = self.insert(group[k], 0 if k else partner, most)
             if self.tour.position[group[k]] < 0:
-                take_out(self.tour, group, k)
+                self.tour.remove_all(group, k)
                 return
             if not is_forced:
                 most -= added
@@ -110,6 +94,64 @@ cdef class Insertion:
         if self.tour.size < size:
             self.tour.number()
         return self.tour.size < size
+
+
+cdef void try_all_places(
+    Insertion self, node_t vertex, node_t partner, Span span, Choice* best
+) noexcept nogil:
+    if partner:
+        price_partner(self, vertex, partner, span.first)
+    if self.network.has_steps:
+        if not self.stopping.must_stop():  # a place may take O(n) to judge
+            if self.tour.late_cost and not partner:
+                try_likeliest_place(self, vertex, span.first, span.end, best)
+            try_places(self, vertex, partner, span.first, span.end, best, True)
+    elif partner:
+        try_places(self, vertex, partner, span.first, span.end, best, False)
+    else:
+        try_places(self, vertex, 0, span.first, span.end, best, False)
+
+
+cdef void try_near_places(
+    Insertion self, node_t vertex, node_t partner, Span span, Choice* best
+) noexcept nogil:
+    """The place that promises most is tried first, which rules out most of the others."""
+    cdef node_t* places = &self.near_places[0]
+    cdef cost_t* least_added = &self.least_added[0]
+    cdef node_t k, for_partner = 0, likeliest = 0
+    cdef cost_t cheapest = UNREACHABLE, least = UNREACHABLE, added
+    if partner:  # the vertex may go to the partner's places too, right before it
+        for_partner = list_near_places(self.tour, partner, Span(span.first, self.tour.size), places)
+        for k in range(for_partner):
+            self.partner_detour[k] = detour(self.tour, partner, places[k])
+            cheapest = min(cheapest, self.partner_detour[k])
+    cdef node_t count = for_partner + list_near_places(self.tour, vertex, span, places + for_partner)
+    for k in range(count):
+        added = detour(self.tour, vertex, places[k])
+        if partner:
+            added += min(detour_at_once(self.tour, vertex, partner, places[k]), cheapest)
+        least_added[k] = added = added if places[k] < span.end else UNREACHABLE
+        likeliest, least = k if added < least else likeliest, min(added, least)
+    if least > best.added:
+        return
+    try_near_place(self, vertex, partner, places[likeliest], for_partner, best)
+    for k in range(count):
+        if (least_added[k] <= best.added) & (places[k] != places[likeliest]) & (places[k] < span.end):
+            try_near_place(self, vertex, partner, places[k], for_partner, best)
+
+
+cdef inline void try_near_place(
+    Insertion self, node_t vertex, node_t partner, node_t place, node_t for_partner, Choice* best
+) noexcept nogil:
+    cdef node_t k
+    cdef cost_t least, later
+    if partner:
+        least = detour_at_once(self.tour, vertex, partner, place)
+        for k in range(for_partner):
+            later = self.partner_detour[k]
+            least = min(least, later if self.near_places[k] > place else UNREACHABLE)
+        self.partner_cost[place] = least
+    try_places(self, vertex, partner, place, place + 1, best, False)
 
 
 cdef inline void try_places(
@@ -140,36 +182,22 @@ cdef inline void try_places(
             best.added, best.place = added, place
 
 
-cdef node_t list_near_places(Insertion self, node_t vertex) noexcept nogil:
-    """Before and after each neighbour that is in the tour. Returns their number."""
-    cdef node_t count = 0, slot, place
-    for slot in range(self.network.near_count[vertex]):
-        place = self.tour.position[self.network.near[vertex, slot]]
-        self.near_places[count] = place
-        self.near_places[count + 1] = place - 1 if place else self.tour.size - 1
-        count += 2 * (place >= 0)
-    return count
-
-
 cdef void try_likeliest_place(
     Insertion self, node_t vertex, node_t first, node_t end, Choice* best
 ) noexcept nogil:
     """By a guess at the late costs. What it truly adds spares most other places a drive to the tour's end."""
     cdef const node_t* order = &self.tour.order[0]
     cdef node_t place, likeliest = first
-    cdef double guess, least = INFINITY, detour, added = 0
+    cdef double guess, least = INFINITY, extra, added = 0
     cdef Vehicle vehicle, reached = vehicle_at(self.tour, first, True)
     for place in range(first, end):
-        detour = (
-            self.network.reduced_into[vertex, order[place]] - self.tour.visits[order[place]].cost
-            + self.network.reduced_cost[vertex, order[place + 1]]
-        )
+        extra = detour(self.tour, vertex, place)
         vehicle = vehicle_at(self.tour, place, True)
         drive(self.network, &vehicle, vertex)
-        guess = detour + self.tour.penalty_factor * guess_late_cost(self.tour, &vehicle, place + 1)
+        guess = extra + self.tour.penalty_factor * guess_late_cost(self.tour, &vehicle, place + 1)
         guess += self.tour.warp_penalty * (vehicle.warp - self.tour.visits[order[place]].warp_before)
         if guess < least:
-            least, likeliest, reached, added = guess, place, vehicle, detour
+            least, likeliest, reached, added = guess, place, vehicle, extra
     added += added_penalty(self.tour, &reached, likeliest + 1, best.added - added, True)
     if added < best.added:
         best.added, best.place = added, likeliest
@@ -196,12 +224,6 @@ cdef node_t least_profitable(Insertion self) noexcept nogil:
         if gain > most and not self.is_needed(vertex):
             most, worst = gain, place
     return worst
-
-
-cdef void take_out(TimedTour tour, const node_t* vertices, node_t count) noexcept nogil:
-    cdef node_t k
-    for k in range(count):
-        tour.remove(tour.position[vertices[k]])
 
 
 cdef node_t gather_group(Insertion self, node_t vertex) noexcept nogil:

@@ -22,6 +22,7 @@ cdef class Network:
     cdef readonly bint is_timed, has_penalties
     cdef readonly bint has_optional  # vertices that a tour may leave out
     cdef bint has_windows  # other than the deadline for the return. Known only if it has penalties
+    cdef readonly bint is_paired  # pairs are the main rule, and the costs are like those of a map
     cdef readonly bint has_steps  # several windows, or a price for lateness
     cdef readonly bint has_late_costs, counts_legs
     cdef cost_t arc_price, finish_price  # what a unit on an arc, and of the finish, adds to the objective

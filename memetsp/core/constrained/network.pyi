@@ -10,6 +10,7 @@ class Network:
     is_timed: bool
     has_penalties: bool
     has_optional: bool
+    is_paired: bool
     has_late_costs: bool
     offset: int
     time_allowed: int

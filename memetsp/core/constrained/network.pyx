@@ -12,6 +12,8 @@ import numpy as np
 
 NEIGHBOURS = 16  # in a list: more than plain search needs, since rules forbid many of the moves
 USUAL_ARCS = 5  # so many of each vertex's cheapest arcs count as good ones
+SPARSE = 0.05  # a density below which precedences leave a vertex most places
+PAIRED_SHARE = 0.5  # of the vertices have exactly one precedence. By chance, at most 1 in e would
 LARGEST_TOTAL = 2**60  # of a tour of barriers, so that sums of a few such fit 64 bits
 
 
@@ -51,6 +53,13 @@ cdef class Network:
         if self.is_timed:
             read_times(self, domains, good)
         read_prizes(self, domains, row_prices, column_prices)
+        self.is_paired = (
+            np.count_nonzero(np.bincount(problem.pairs.ravel()) == 1) >= PAIRED_SHARE * self.n
+            and self.density < SPARSE
+            and not (self.has_optional or self.has_steps)
+            and (not self.is_timed or is_one_deadline(domains.timetable, self.departure))
+            and has_districts(costs, near[:, :USUAL_ARCS])
+        )
 
 
 cdef void read_windows(Network self, domains):
@@ -128,6 +137,19 @@ cdef double usual(values):
     """The mean, with the highest tenth held down so that a few huge values do not set the scale."""
     values = np.sort(values[values > 0])
     return np.minimum(values, values[len(values) * 9 // 10]).mean() if len(values) else 1
+
+
+cdef bint is_one_deadline(table, departure):
+    """Whether all windows are open from the start, and close at much the same time."""
+    allowed = table.latest[1:] - departure
+    return (table.earliest <= departure).all() and allowed.min() >= 0.9 * allowed.max()
+
+
+cdef bint has_districts(costs, near):
+    """Whether a neighbour's neighbour is far nearer than just any vertex, as on a map."""
+    tails, heads = np.arange(len(near)).repeat(near.shape[1]), near[near.ravel(), near.shape[1] - 1]
+    tails, heads = tails[tails != heads], heads[tails != heads]
+    return 1.5 * np.median(costs[tails, heads]) < np.median(costs[tails, np.roll(heads, len(heads) // 2)])
 
 
 cdef object partners(problem):

@@ -17,7 +17,7 @@ cdef class RuinAndRecreate:
     cdef Insertion insertion
     cdef Rng rng
 
-    # The vertices that wait for insertion. Those taken out stay in the tour's order until close_gaps().
+    # The vertices that wait for insertion. Those taken out stay in the tour's order until recreate().
     cdef node_t[::1] removed, is_removed
     cdef node_t removed_count
     cdef node_t forced  # one of them that goes in whether it pays or not, or 0
@@ -31,5 +31,6 @@ cdef class RuinAndRecreate:
     cdef void ruin(self) noexcept nogil
     cdef void remove(self, node_t vertex) noexcept nogil
     cdef void remove_conflicts(self, node_t first, node_t last) noexcept nogil
-    cdef void close_gaps(self) noexcept nogil
+    cdef void remove_partners(self) noexcept nogil
+    cdef void cancel(self) noexcept nogil
     cdef void recreate(self) noexcept nogil

@@ -21,12 +21,15 @@ cdef enum:
     MOST_STRINGS = 3
     LONGEST_STRING = 8
     LONGEST_LATE_STRING = 4  # while the tour pays for lateness, which makes insertion and descent dearer
+    MOST_PAIRED_STRINGS = 2
+    LONGEST_PAIRED_STRING = 24  # among pairs, a string must hold both ends of some for its course to change
     LONGEST_SEGMENT = 30  # that is moved, and half the longest that is reversed
     MOST_NEARBY = 20  # left-out vertices that a ruin invites
     DRAWS_FROM_ANYWHERE = 5
 
 cdef double SEGMENT_SHARE = 0.4  # of ruins. Strings alone seldom change the order of whole districts
 cdef double PARTNER_SHARE = 0.5  # of ruins also remove partners, without which a vertex cannot move far
+cdef double PAIRED_PARTNER_SHARE = 0.8
 cdef double MOST_SKEW = 10  # usual costs
 
 # Where vertices may be left out
@@ -50,22 +53,20 @@ cdef class RuinAndRecreate:
         self.focus_count += 1
 
     cdef void ruin(self) noexcept nogil:
-        cdef node_t vertex = choose_centre(self), k
+        cdef node_t vertex = choose_centre(self)
         if self.network.has_optional and chance(&self.rng, FORCING_SHARE):
             force_one(self)
         elif chance(&self.rng, SEGMENT_SHARE):
             move_segment(self, vertex)
         else:
             remove_string(self, vertex)
-            for _ in range(below(&self.rng, MOST_STRINGS)):
+            for _ in range(below(&self.rng, MOST_PAIRED_STRINGS if self.network.is_paired else MOST_STRINGS)):
                 remove_string(self, any_neighbour(self, vertex))
-        if chance(&self.rng, PARTNER_SHARE):
-            for k in range(self.removed_count):
-                self.remove(self.network.partner[self.removed[k]])
+        if chance(&self.rng, PAIRED_PARTNER_SHARE if self.network.is_paired else PARTNER_SHARE):
+            self.remove_partners()
             remove_dependants(self)
         if self.network.has_optional:
             invite_others(self)
-        self.close_gaps()
 
     cdef void remove(self, node_t vertex) noexcept nogil:
         if vertex and not self.is_removed[vertex] and self.network.is_possible[vertex]:
@@ -86,23 +87,22 @@ cdef class RuinAndRecreate:
             else:
                 flip(&self.kept[0], vertex)
 
-    cdef void close_gaps(self) noexcept nogil:
-        cdef node_t* order = &self.tour.order[0]
-        cdef node_t place, size = 1, first = self.tour.size, last = 0
-        for place in range(1, self.tour.size + 1):
-            if self.is_removed[order[place]]:
-                first, last = min(first, size - 1), size - 1
-                self.tour.position[order[place]] = -1
-            else:
-                order[size] = order[place]
-                size += 1
-        self.tour.size = size - 1
-        if first <= last:
-            self.tour.link(first, last)
+    cdef void remove_partners(self) noexcept nogil:
+        """Of the vertices removed so far."""
+        cdef node_t k
+        for k in range(self.removed_count):
+            self.remove(self.network.partner[self.removed[k]])
+
+    cdef void cancel(self) noexcept nogil:
+        """Leave the removed vertices where they are."""
+        while self.removed_count:
+            self.removed_count -= 1
+            self.is_removed[self.removed[self.removed_count]] = False
 
     cdef void recreate(self) noexcept nogil:
         """Insert in random order, except that partners go in together."""
         cdef node_t slot, vertex, partner
+        self.tour.remove_all(&self.removed[0], self.removed_count)
         if self.forced:
             self.insertion.insert_optional(self.forced, True)
         while self.removed_count:
@@ -157,7 +157,9 @@ cdef inline node_t any_neighbour(RuinAndRecreate self, node_t vertex) noexcept n
 
 cdef void remove_string(RuinAndRecreate self, node_t vertex) noexcept nogil:
     cdef node_t longest = LONGEST_LATE_STRING if self.tour.late_cost else LONGEST_STRING
-    if self.network.has_optional and chance(&self.rng, LONG_STRING_SHARE):
+    if self.network.is_paired:
+        longest = LONGEST_PAIRED_STRING
+    elif self.network.has_optional and chance(&self.rng, LONG_STRING_SHARE):
         longest = LONGEST_SEGMENT
     cdef node_t length = 1 + below(&self.rng, longest), place
     if self.tour.position[vertex] < 0:

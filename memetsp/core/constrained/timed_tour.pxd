@@ -25,9 +25,10 @@ cdef class TimedTour:
     cdef Network network
     cdef node_t size  # vertices in the tour, which may be fewer than n
     cdef node_t[::1] order  # order[0] and order[size] are vertex 0
-    # -1 if not in the tour. Otherwise it is valid after number(), or after link() if vertices are optional.
-    cdef node_t[::1] position
+    cdef node_t[::1] position  # -1 if not in the tour. It is valid after link()
     cdef node_t[::1] moved  # scratch space for swap_segments()
+    cdef node_t[::1] gaps  # the vertices behind which remove_all() last took some out
+    cdef node_t gap_count
     cdef Visit* visits  # by vertex. Vertex 0 has the start of the tour and the deadline of its end
     cdef Progress* progress  # by position
     cdef object memory  # owns both
@@ -48,6 +49,7 @@ cdef class TimedTour:
     cdef void number(self) noexcept nogil
     cdef void insert(self, node_t vertex, node_t after) noexcept nogil
     cdef void remove(self, node_t place) noexcept nogil
+    cdef void remove_all(self, const node_t* vertices, node_t count) noexcept nogil
     cdef void swap_segments(self, node_t i, node_t j, node_t k) noexcept nogil
     cdef void reverse(self, node_t i, node_t j) noexcept nogil
     cdef bint is_better(self, TimedTour other) noexcept nogil
@@ -56,6 +58,11 @@ cdef class TimedTour:
 
 cdef inline node_t successor(TimedTour tour, node_t vertex) noexcept nogil:
     return tour.order[tour.position[vertex] + 1]
+
+
+cdef inline node_t arc_into(TimedTour tour, node_t vertex) noexcept nogil:
+    """The position that it leaves."""
+    return (tour.position[vertex] if vertex else tour.size) - 1
 
 
 cdef inline Vehicle vehicle_at(TimedTour tour, node_t place, bint has_steps) noexcept nogil:

@@ -18,7 +18,7 @@ cdef class TimedTour:
         )
         self.network, self.memory = network, memory
         self.visits, self.progress = <Visit*>&memory[0], <Progress*>&memory[visits]
-        self.order, self.position, self.moved = np.zeros((3, network.n + 1), np.int32)
+        self.order, self.position, self.moved, self.gaps = np.zeros((4, network.n + 1), np.int32)
         self.visits[0].start, self.visits[0].deadline = network.departure, network.stops[0].latest
         self.visits[0].first_finish, self.visits[0].last_finish = -UNREACHABLE, network.stops[0].latest
         self.penalty_factor = 1
@@ -48,6 +48,16 @@ cdef class TimedTour:
             count += other.position[vertex] < 0 or successor(other, vertex) != self.order[place + 1]
         return count
 
+    def displacement(self, TimedTour other):
+        """How far the vertices' positions differ, on average. Unlike `distance`, it hardly counts details."""
+        cdef const node_t* here = &self.position[0]
+        cdef const node_t* there = &other.position[0]
+        cdef node_t vertex, n = self.network.n
+        cdef cost_t total = 0
+        for vertex in range(n):
+            total += max(here[vertex] - there[vertex], there[vertex] - here[vertex])
+        return <double>total / n
+
     def __lt__(self, TimedTour other):
         return self.is_better(other)
 
@@ -68,13 +78,11 @@ cdef class TimedTour:
         cdef node_t place, tail, head
         for place in range(first, last + 1):
             tail, head = self.order[place], self.order[place + 1]
+            self.position[tail] = place
             self.visits[tail].cost = self.network.reduced_cost[tail, head]
             self.visits[tail].reverse_cost = self.network.reduced_into[tail, head]
             if self.network.is_timed:
                 self.visits[tail].time = self.network.time[tail, head]
-        if self.network.has_optional:
-            for place in range(first, self.size):
-                self.position[self.order[place]] = place
         if self.network.is_timed:
             if self.network.has_steps:
                 time_steps(self, first)
@@ -87,7 +95,6 @@ cdef class TimedTour:
         cdef cost_t cost = 0, skew = 0, barrier = self.network.barrier, forgone = self.network.total_prize
         cdef Visit* visit
         for place in range(self.size):
-            self.position[self.order[place]] = place
             visit = &self.visits[self.order[place]]
             visit.skew = skew
             skew += visit.reverse_cost - visit.cost
@@ -102,7 +109,8 @@ cdef class TimedTour:
     cdef void insert(self, node_t vertex, node_t after) noexcept nogil:
         cdef node_t* gap = &self.order[after + 1]
         memmove(gap + 1, gap, (self.size - after) * sizeof(node_t))
-        gap[0], self.position[vertex] = vertex, after + 1
+        gap[0] = vertex
+        shift_positions(self, after, 1)
         self.size += 1
         self.link(after, after + 1)
 
@@ -110,8 +118,33 @@ cdef class TimedTour:
         cdef node_t* gap = &self.order[place]
         self.position[gap[0]] = -1
         memmove(gap, gap + 1, (self.size - place) * sizeof(node_t))
+        shift_positions(self, place, -1)
         self.size -= 1
         self.link(place - 1, place - 1)
+
+    cdef void remove_all(self, const node_t* vertices, node_t count) noexcept nogil:
+        """Those that the tour lacks are passed over. The caller numbers it."""
+        cdef node_t* order = &self.order[0]
+        cdef node_t* position = &self.position[0]
+        cdef node_t k, place, vertex, first = self.size, size, gaps = 0
+        for k in range(count):
+            if position[vertices[k]] >= 0:
+                first, position[vertices[k]] = min(first, position[vertices[k]]), -1
+        size = first
+        for place in range(first, self.size):
+            vertex = order[place]
+            if position[vertex] >= 0:
+                order[size], position[vertex] = vertex, size
+                size += 1
+            elif not gaps or self.gaps[gaps - 1] != order[size - 1]:
+                self.gaps[gaps] = order[size - 1]
+                gaps += 1
+        self.size, order[size], self.gap_count = size, 0, gaps
+        if not self.network.is_timed:
+            for k in range(gaps):
+                self.link(position[self.gaps[k]], position[self.gaps[k]])
+        elif gaps:
+            self.link(first - 1, position[self.gaps[gaps - 1]])
 
     cdef void swap_segments(self, node_t i, node_t j, node_t k) noexcept nogil:
         """The positions i + 1 .. j change places with j + 1 .. k. The caller links them."""
@@ -144,6 +177,14 @@ cdef class TimedTour:
             + self.finish_penalty * (self.finish - other.finish)
             + self.penalty_factor * (self.late_cost - other.late_cost + self.forgone - other.forgone)
         )
+
+
+cdef inline void shift_positions(TimedTour tour, node_t beyond, node_t step) noexcept nogil:
+    """By vertex rather than by position, so that the compiler can take several at once."""
+    cdef node_t* position = &tour.position[0]
+    cdef node_t vertex, n = tour.network.n
+    for vertex in range(n):
+        position[vertex] += step if position[vertex] > beyond else 0
 
 
 cdef void time_forwards(TimedTour tour, node_t first, node_t last) noexcept nogil:

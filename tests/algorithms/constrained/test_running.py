@@ -11,19 +11,13 @@ from memetsp.core.constrained.problem import NEVER, ConstrainedProblem
 from memetsp.core.constrained.search import ConstrainedSearch
 from memetsp.core.constrained.tightening import Domains, given_order
 from memetsp.core.search import Search
-from tests.core.constrained.cases import draw_problem, larger_cases, small_cases, value_of
+from tests.core.constrained.cases import draw_problem, larger_cases, pairs_on_a_plane, small_cases, value_of
 
 
 def solved(problem, prove=False, **settings):
     search = ConstrainedSearch(problem, **settings)
     run(search, prove=prove)
     return search
-
-
-def pairs_on_a_plane(n):
-    points = np.random.default_rng(n).random((n, 2))
-    costs = (1000 * np.linalg.norm(points[:, None] - points, axis=2)).astype(np.int64)
-    return ConstrainedProblem(costs, precedences=np.arange(1, n).reshape(-1, 2))
 
 
 def test_a_proof_gives_the_optimum_or_a_nearest_miss():

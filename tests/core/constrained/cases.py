@@ -8,6 +8,7 @@ import numpy as np
 from memetsp.core.constrained.network import Network
 from memetsp.core.constrained.problem import NEVER, ConstrainedProblem
 from memetsp.core.constrained.tightening import Domains, given_order
+from memetsp.core.constrained.timed_tour import TimedTour
 from memetsp.core.stopping import StoppingCriterion
 from tests.oracles.schedules import Day
 
@@ -102,3 +103,16 @@ def loose_network(problem):
 
 def no_limit():
     return StoppingCriterion()
+
+
+def pairs_on_a_plane(n, seed=0):
+    """For an odd n. Each vertex but 0 is in one pair."""
+    points = np.random.default_rng(n + 1000 * seed).random((n, 2))
+    costs = (1000 * np.linalg.norm(points[:, None] - points, axis=2)).astype(np.int64)
+    return ConstrainedProblem(costs, precedences=np.arange(1, n).reshape(-1, 2))
+
+
+def tour_of(network, order):
+    tour = TimedTour(network)
+    tour.load(order)
+    return tour

@@ -1,7 +1,7 @@
 import numpy as np
 
 from memetsp.core.constrained.timed_tour import TimedTour
-from tests.core.constrained.cases import draw_problem, loose_network
+from tests.core.constrained.cases import draw_problem, loose_network, tour_of
 
 
 def warp_and_finish(problem, order):
@@ -29,3 +29,10 @@ def test_the_distance_counts_the_arcs_that_the_other_tour_lacks():
     one.load([0, 1, 2, 3, 4, 5])
     other.load([0, 3, 4, 1, 2, 5])
     assert (one.distance(other), one.distance(one)) == (3, 0)
+
+
+def test_the_displacement_is_the_mean_difference_of_positions():
+    network = loose_network(draw_problem(0, 6))
+    one, other = [0, 1, 2, 3, 4, 5], [0, 3, 5, 1, 2, 4]
+    differences = np.argsort(one) - np.argsort(other)
+    assert tour_of(network, one).displacement(tour_of(network, other)) == np.abs(differences).mean()
