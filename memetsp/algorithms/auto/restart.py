@@ -88,7 +88,8 @@ class Restarts:
         if restart == 0:
             members.put(0, best)
         if n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
-            self.bounds.begin(policy.ascent_steps(n, restart + 1, 2 * size), threads)
+            steps = policy.ascent_steps(n, restart + 1, 2 * size) + self._families.more_ascent_steps
+            self.bounds.begin(steps, threads)
         elite = [best, *self._winners] if restart else []
         if winner := evolve(search, members, elite):
             self._winners.appendleft(winner)
