@@ -37,6 +37,7 @@ def ceiling_rise(gained: int, gap: int) -> int:
 
 ONE_WAY = 2.5  # above this skew, kicks often find the optimum by themselves
 FIRST_KICKS_PER_VERTEX = 2
+LOOSE = 1 / 5  # with more cycles, as on city streets, the first short lists lack too many arcs for that
 SHORT_LIST = 8  # the first kicks need no more neighbours than this
 LARGE = 200  # from this many vertices populations win, and kicks only give the ascent a tour to aim at
 FIRST_KICKS_WHEN_LARGE = 60
@@ -46,11 +47,13 @@ HUGE = 3000  # from this many the first population takes seconds, so kicks must 
 VERTICES_PER_KICK_WHEN_HUGE = 4
 
 
-def first_kicks(n: int, skew: float) -> int:
+def first_kicks(n: int, skew: float, cycles: float) -> int:
     """How many follow the descent from the patched assignment."""
     if skew <= ONE_WAY:
         return 0
-    return FIRST_KICKS_PER_VERTEX * n if n < LARGE else FIRST_KICKS_WHEN_LARGE
+    if n >= LARGE:
+        return FIRST_KICKS_WHEN_LARGE
+    return n // 2 if cycles > LOOSE else FIRST_KICKS_PER_VERTEX * n
 
 
 def kicks(n: int, skew: float, restart: int, size: int) -> int:

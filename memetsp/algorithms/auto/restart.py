@@ -68,7 +68,7 @@ class Restarts:
             tour = Tour(lists, search.best_tour())
             OrOpt(tour).improve()
             search.offer(tour.vertices())
-            if not search.finished() and (count := policy.first_kicks(search.n, self._skew())):
+            if not search.finished() and (count := policy.first_kicks(search.n, self._skew(), self._cycles)):
                 IteratedLocalSearch(tour, reversing=False).run(count)
 
     def _kick(self, lists: Neighbours, skew: float, count: int) -> None:

@@ -13,7 +13,7 @@ from memetsp.core.genetic.offspring cimport connect, entry_port, port_weight, se
 
 cdef enum:  # of thorough merging
     MOST_SUBTOURS = 16  # a child with more is merged plainly: it seldom wins, and the work is quadratic
-    SMALL = 10  # a subtour of up to so many vertices is always scanned, since the table leaves near edges out
+    SMALL = 6  # a subtour of up to so many vertices is always scanned, since the table leaves near edges out
     LEAST_WIDTH = 5  # so much of a list is read, whatever its arcs weigh
 
 
