@@ -19,7 +19,7 @@ _MOST_SLOTS = 2**29  # kernels count a population's slots in 32 bits
 class ParallelPopulation:
     """Once the search has stopped, members may be missing, and the methods do nothing.
 
-    With `reversing`, the walks' local search and the crossover may reverse segments.
+    With `reversing`, the first local search and the crossover may reverse segments.
     """
 
     def __init__(
@@ -31,10 +31,10 @@ class ParallelPopulation:
         self.population = Population(lists, size)
         self._thread_count = threads.size_for(size)
 
-    def walk_randomly(self) -> None:
+    def build_by_near_neighbours(self) -> None:
         """Begin anew with quick random tours, each improved by local search."""
         initialisers = [Initialiser(self.population, self._reversing) for _ in range(self._thread_count)]
-        self._treat(Initialiser.walk, initialisers, range(self.population.size))
+        self._treat(Initialiser.build, initialisers, range(self.population.size))
 
     def generations(
         self,

@@ -33,11 +33,11 @@ def run(algorithm: str | Algorithm, search: Search, *, prove: bool = False) -> N
 
 def _prove(algorithm: Algorithm, context: Context) -> None:
     """The algorithm finds a first tour. Whichever it is, `auto` looks for better ones during the proof."""
-    if not isinstance(algorithm, Auto):
-        algorithm._run(context)
     search, portfolio = context.search, Portfolio(context)
     if isinstance(algorithm, Auto):
         portfolio.run_until_stagnation(algorithm.patience * policy.PATIENCE_BEFORE_A_PROOF)
+    else:
+        algorithm._run(context)
     if search.finished():
         return
     if search.n <= dynamic_programme.MOST_VERTICES:

@@ -56,7 +56,7 @@ class DirectedMembers:
     ) -> None:
         self._lists, self._thorough = lists, thorough
         self._members = ParallelPopulation(context.search, context.threads, lists, size, reversing=reversing)
-        self._members.walk_randomly()
+        self._members.build_by_near_neighbours()
         self.population = self._members.population
 
     def put(self, member: int, order: list[int]) -> None:

@@ -78,6 +78,7 @@ def is_undirected(skew: float, restart: int) -> bool:
 
 LEAST_WIDTH, MOST_WIDTH, VERTICES_PER_NEIGHBOUR = 26, 48, 20
 FIRST_GUIDED = 2  # of the restarts on a problem that is not large, where two cost little more than the ascent
+LEAST_CITY = 80  # vertices. From so many, a loose bound on one-way streets calls for guidance at once.
 ASCENT_ASIDE = 200  # from this many it is worth a spare thread
 ASCENT_WIDTH = 7  # the near arcs of each vertex that its steps see
 ASCENT_BATCH = 20  # the fewest steps that are worth the pass over the matrix which ends them
@@ -97,10 +98,14 @@ def list_width(n: int) -> int:
     return min(2 * n // 3, max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
 
 
-def ascent_steps(n: int, restart: int, size: int) -> int:
-    """How many have been taken in all before a restart."""
-    if n < LARGE and restart < FIRST_GUIDED:
-        return 0
+def first_guided(n: int, skew: float, cycles: float) -> int:
+    """The first restart whose lists the ascent guides."""
+    is_city = n >= LEAST_CITY and cycles > LOOSE and skew > HALF_SYMMETRIC
+    return 0 if n >= LARGE or is_city else FIRST_GUIDED
+
+
+def ascent_steps(n: int, size: int) -> int:
+    """How many have been taken in all before a guided restart."""
     return min(min(FIRST_STEPS + n // VERTICES_PER_STEP, MOST_FIRST_STEPS) + size, MOST_ASCENT_STEPS)
 
 

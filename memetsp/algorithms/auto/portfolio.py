@@ -21,7 +21,12 @@ class Portfolio:
     def __init__(self, context: Context) -> None:
         self._context, self._search = context, context.search
         self._size, self._count = policy.first_size(context.search.n), 0
-        self._has_head_start = take_head_start(context)
+        self._has_head_start: bool | None = None
+
+    def take_head_start(self) -> None:
+        """The first restart does so by itself."""
+        if self._has_head_start is None:
+            self._has_head_start = take_head_start(self._context)
 
     def run_to_the_limit(self) -> None:
         while not self._search.finished():
@@ -68,8 +73,9 @@ class Portfolio:
 
     @cached_property
     def _symmetric(self) -> SymmetricRestarts | None:
-        """None unless the costs are symmetric."""
+        """None unless the costs are symmetric. It is always asked first."""
         search = self._search
+        self.take_head_start()
         if not (
             policy.LEAST_SYMMETRIC <= search.n <= symmetry.MOST_VERTICES and symmetry.is_symmetric(search)
         ):

@@ -42,7 +42,8 @@ class Restarts:
         if search.finished():
             return
         skew = self._skew()
-        self.bounds.tighten(policy.ascent_steps(n, restart, size))
+        if restart >= policy.first_guided(n, skew, self._cycles):
+            self.bounds.tighten(policy.ascent_steps(n, size))
         if lists := self._candidates.choose():
             self._kick(lists, skew, policy.kicks(n, skew, restart, size))
             self._evolve(lists, restart, size)
@@ -88,7 +89,7 @@ class Restarts:
         if restart == 0:
             members.put(0, best)
         if n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
-            steps = policy.ascent_steps(n, restart + 1, 2 * size) + self._families.more_ascent_steps
+            steps = policy.ascent_steps(n, 2 * size) + self._families.more_ascent_steps
             self.bounds.begin(steps, threads)
         elite = [best, *self._winners] if restart else []
         if winner := evolve(search, members, elite):

@@ -16,7 +16,6 @@ from numpy.typing import NDArray
 from memetsp.algorithms.auto.portfolio import Portfolio
 from memetsp.algorithms.constrained.regions import Regions
 from memetsp.algorithms.context import Context
-from memetsp.algorithms.head_start import take_head_start
 from memetsp.core.candidates.heads import cheapest_heads
 from memetsp.core.constrained.batching.families import find_families
 from memetsp.core.constrained.lazy_matrix import LazyMatrix
@@ -116,7 +115,7 @@ class _Decomposition:
         if len(self._regions.tour) == search.n:
             plain.offer(self._regions.tour.tolist())
         stages = (
-            partial(take_head_start, context),
+            portfolio.take_head_start,
             portfolio.restart,
             portfolio.run_to_the_limit
             if patience is None

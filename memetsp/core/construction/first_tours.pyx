@@ -5,11 +5,11 @@ from memetsp.core.rng cimport below
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 cdef enum:
-    DETOUR = 110  # of 256 neighbours that a walk passes over: with fewer, the members are too much alike
+    DETOUR = 110  # of 256 neighbours that are passed over: with fewer, the members are too much alike
     SLOW_SCAN = 500  # a scan of more unvisited vertices is worth a look at the clock
 
 
-cdef void walk_randomly(Tour tour, Rng* rng) noexcept nogil:
+cdef void build_by_near_neighbours(Tour tour, Rng* rng) noexcept nogil:
     """Nearest neighbour along the lists from a random start, now and then passing a neighbour over."""
     cdef node_t n = tour.n, width = tour.lists.width, left = n, start = below(rng, n), v = start
     cdef node_t k, head, chosen, last

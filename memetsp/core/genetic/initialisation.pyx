@@ -2,7 +2,7 @@
 
 cimport cython
 
-from memetsp.core.construction.first_tours cimport walk_randomly
+from memetsp.core.construction.first_tours cimport build_by_near_neighbours
 from memetsp.core.construction.sampling cimport follow_odds
 from memetsp.core.genetic.population cimport Population
 from memetsp.core.local_search.or_opt cimport OrOpt
@@ -14,7 +14,7 @@ from memetsp.core.work_queue cimport WorkQueue
 from memetsp.core.local_search.lin_kernighan import LinKernighan
 
 cdef enum:
-    WALK_EVERY = 4  # one member in so many ignores the odds, which alone would miss too many good arcs
+    IGNORING_ODDS = 4  # one member in so many ignores the odds, which alone would miss too many good arcs
 
 
 @cython.final
@@ -28,16 +28,16 @@ cdef class Initialiser:
         self.population, self.tour, self.reversing = population, Tour(population.lists), reversing
         self.chains = LinKernighan(self.tour, deep=False) if reversing else OrOpt(self.tour)
 
-    def walk(self, WorkQueue queue):
+    def build(self, WorkQueue queue):
         """Give each member in the queue a quick random tour, improved by local search."""
         cdef node_t member
         cdef Rng rng
         with nogil:
             while (member := queue.take()) >= 0:
                 rng = stream(queue.seed, member)
-                if self.tour.lists.has_odds and member % WALK_EVERY:
+                if self.tour.lists.has_odds and member % IGNORING_ODDS:
                     follow_odds(self.tour, self.reversing, &rng)
                 else:
-                    walk_randomly(self.tour, &rng)
+                    build_by_near_neighbours(self.tour, &rng)
                 self.chains.improve_everywhere()
                 self.population.store(member, self.tour)

@@ -14,7 +14,7 @@ from tests.core.cases import cost_of, guided, matrices, seeds
 
 def new_members(costs, lists, reversing, count, seed=0):
     population = Population(lists, count)
-    Initialiser(population, reversing).walk(WorkQueue(Search(costs, seed=seed), 0, count))
+    Initialiser(population, reversing).build(WorkQueue(Search(costs, seed=seed), 0, count))
     return population
 
 
@@ -26,7 +26,7 @@ def test_new_members_are_tours_at_their_stated_cost(costs, has_odds, reversing, 
 
 
 @pytest.mark.parametrize(("kind", "reversing"), [("streets", False), ("symmetric", True)])
-def test_members_drawn_by_the_odds_are_cheaper_than_the_walks_between_them(kind, reversing):
+def test_members_drawn_by_the_odds_are_cheaper_than_the_others_between_them(kind, reversing):
     costs = generate(kind, 200)
     by_kind = np.reshape(new_members(costs, guided(costs, 8, steps=100), reversing, 80).costs(), (-1, 4))
     assert by_kind[:, 1:].mean() < by_kind[:, 0].mean()
