@@ -21,15 +21,15 @@ cdef double MEMORY = 0.04  # the weight of the last step in an arc's share
 cdef double UNUSED = 0.01  # a far arc with a smaller share makes way for another
 cdef double CLUSTER_SHARE = 0.15  # how much the clusters weigh in a step, against the single vertices
 cdef double LEAST_BLEND = 0.22, MOST_BLEND = 0.6  # the weight of a new subgradient in the direction, at first
-cdef double AGEING = 160  # after so many steps those weights have halved, since a ridge needs a long mean
+cdef double AGEING = 60  # after so many steps those weights have halved, since a ridge needs a long mean
 
 # The step factor is the share of the gap that a step aims to close. It grows after a step that gains while
 # the direction still holds, and shrinks after those that do not gain.
-cdef double FIRST_FACTOR = 0.15, MOST_FACTOR = 2, GROWTH = 1.2, SHRINKAGE = 0.6
-cdef double FLOOR = 0.8  # over the steps taken. A factor that fell below that would stall short of the bound.
+cdef double FIRST_FACTOR = 0.15, LEAST_FACTOR = 1e-4, MOST_FACTOR = 2, GROWTH = 1.2, SHRINKAGE = 0.6
 
 cdef enum:
-    STEPS_PER_FAILURE = 30  # at first one such step is enough, and one more after each so many steps
+    STEPS_PER_FAILURE = 15  # at first one such step is enough, and one more after each so many steps,
+    MOST_FAILURES = 2  # but no more than this many times the age
     FAR_ARCS = 2  # of each vertex. Its best arcs may all stay in its cluster, whose prices then run off.
     MOST_PASSES = 5  # over the matrix after one climb
     TOLERANCE = 8  # passes end once the true bound lags the sparse one by less than the gap over this
@@ -146,8 +146,8 @@ cdef class Ascent:
                 self.step_factor = min(self.step_factor * GROWTH, MOST_FACTOR)
         else:
             self.failures += 1
-            if self.failures > self.taken // STEPS_PER_FAILURE:
-                self.failures, self.step_factor = 0, max(self.step_factor * SHRINKAGE, FLOOR / (self.taken + 30))
+            if self.failures > min(self.taken // STEPS_PER_FAILURE, MOST_FAILURES * age):
+                self.failures, self.step_factor = 0, max(self.step_factor * SHRINKAGE, LEAST_FACTOR)
 
     cdef void lay_out_sets(self) noexcept nogil:
         cdef node_t group, parent, filled = 0
