@@ -192,8 +192,8 @@ def regions_at_once(n: int) -> int:
 
 LEAST_SYMMETRIC = 41  # vertices. Fewer are solved as soon by the general course, which may also prove them.
 SYMMETRIC_WIDTH = 10  # of the lists
-ONE_TREE_BATCH, MOST_ONE_TREE_STEPS = 30, 130  # so many more steps of ascent before each restart, and in all
-HEAT, COOLING, WARM_GENERATIONS = 3, 0.75, 6
+ONE_TREE_BATCH, MOST_ONE_TREE_STEPS = 25, 125  # so many more steps of ascent before each restart, and in all
+HEAT, COOLING, WARM_GENERATIONS = 6, 0.75, 6
 STALE_WHEN_COLD = 4
 WIDE_GAP, FIRST_IN_DOUBT = 0.025, 3
 LEAST_FOR_SYMMETRIC_REGIONS = 500  # vertices
