@@ -1,4 +1,4 @@
-"""Each vertex's most promising successors, and the weights by which moves are judged."""
+"""Each vertex's most promising successors, and the reduced costs by which moves are judged."""
 
 cimport cython
 
@@ -16,10 +16,10 @@ cdef class Neighbours:
         self.width = max(1, min(width, self.n - 1))
         self.row_price, self.column_price = search.arena.costs(self.n), search.arena.costs_of(self.n, 0)
         self.heads = search.arena.nodes(self.n * self.width)
-        self.weights = search.arena.costs(self.n * self.width)
+        self.reduced = search.arena.costs(self.n * self.width)
 
     def lower_bound(self):
-        """What a tour would cost if each of its arcs were the lightest of its row."""
+        """What a tour would cost if each of its arcs had the reduced cost 0."""
         return self.offset
 
     def of(self, node_t vertex):
@@ -30,7 +30,7 @@ cdef class Neighbours:
         original, number = np.asarray(numbering.original), np.asarray(numbering.number)
         self.numbering, self.matrix = numbering, numbering.matrix
         self.row_price, self.column_price = rows(self.row_price, original), rows(self.column_price, original)
-        self.heads, self.weights = number[rows(self.heads, original)], rows(self.weights, original)
+        self.heads, self.reduced = number[rows(self.heads, original)], rows(self.reduced, original)
         if self.has_odds:
             self.odds = rows(self.odds, original)
 
@@ -48,27 +48,27 @@ cdef class Neighbours:
                     return False
                 first = tail * self.width
                 priced_row(self.matrix, tail, 0, &self.column_price[0], &row[0])
-                shortlist(&row[0], self.n, tail, self.width, &self.heads[first], &self.weights[first])
-                self.row_price[tail] = self.weights[first]
+                shortlist(&row[0], self.n, tail, self.width, &self.heads[first], &self.reduced[first])
+                self.row_price[tail] = self.reduced[first]
                 self.offset += self.row_price[tail] + self.column_price[tail]
                 for slot in range(first, first + self.width):
-                    self.weights[slot] -= self.row_price[tail]
+                    self.reduced[slot] -= self.row_price[tail]
         return True
 
     cdef void admit(self, node_t tail, const node_t* wanted, node_t count) noexcept nogil:
-        """Make room in a list for the wanted successors by dropping the heaviest others."""
+        """Make room in a list for the wanted successors by dropping the last of the others."""
         cdef node_t first = tail * self.width, last = first + self.width - 1, k, slot
         cdef cost_t value
         for k in range(count):
             if holds(&self.heads[first], self.width, wanted[k]):
                 continue
-            slot, value = last, weight(self, tail, wanted[k])
+            slot, value = last, reduced_cost(self, tail, wanted[k])
             while holds(wanted, count, self.heads[slot]):
                 slot -= 1
-            while slot < last and self.weights[slot + 1] < value:
-                self.heads[slot], self.weights[slot] = self.heads[slot + 1], self.weights[slot + 1]
+            while slot < last and self.reduced[slot + 1] < value:
+                self.heads[slot], self.reduced[slot] = self.heads[slot + 1], self.reduced[slot + 1]
                 slot += 1
-            self.heads[slot], self.weights[slot] = wanted[k], value
+            self.heads[slot], self.reduced[slot] = wanted[k], value
 
 
 cdef object rows(object values, object order):

@@ -35,3 +35,12 @@ cdef inline void shortlist(
         if filled == width:
             limit = values[width - 1]
         head += 1
+
+
+cdef inline node_t least_of_every(const cost_t* row, node_t n, node_t first, node_t stride) noexcept nogil:
+    """The column of the smallest entry among `first` and every so many after it."""
+    cdef node_t best = first, head = first
+    while head < n:
+        best = head if row[head] < row[best] else best
+        head += stride
+    return best

@@ -1,6 +1,6 @@
 cimport cython
 
-from memetsp.core.neighbours cimport Neighbours, weight
+from memetsp.core.neighbours cimport Neighbours, reduced_cost
 from memetsp.core.types cimport cost_t, node_t
 
 
@@ -10,7 +10,7 @@ cdef class Tour:
     cdef node_t n
     cdef readonly cost_t cost
     cdef node_t[::1] succ, pred
-    cdef cost_t[::1] leg  # the weight of the arc that leaves each vertex
+    cdef cost_t[::1] leg  # the reduced cost of the arc that leaves each vertex
     cdef node_t[::1] order, position  # inverse to each other, and starting anywhere in the tour
     cdef node_t[::1] moved
     cdef cost_t[::1] scratch
@@ -28,6 +28,6 @@ cdef inline node_t steps(Tour tour, node_t start, node_t end) noexcept nogil:
 
 cdef inline void link(Tour tour, node_t tail, node_t head) noexcept nogil:
     """Change one arc and the cost. `order` and `position` are left to the caller."""
-    cdef cost_t leg = weight(tour.lists, tail, head)
+    cdef cost_t leg = reduced_cost(tour.lists, tail, head)
     tour.cost += leg - tour.leg[tail]
     tour.succ[tail], tour.pred[head], tour.leg[tail] = head, tail, leg

@@ -13,7 +13,7 @@ from memetsp.core.bounds.entry_prices cimport EntryPrices
 from memetsp.core.bounds.preconditioning cimport precondition
 from memetsp.core.matrix cimport arc_cost, priced_row
 from memetsp.core.rng cimport Rng, below, stream
-from memetsp.core.shortlist cimport shortlist
+from memetsp.core.shortlist cimport least_of_every, shortlist
 
 from memetsp.core.matrix import cost_range
 
@@ -117,7 +117,10 @@ cdef class Ascent:
         for v in range(self.n):
             norm += self.direction[v] * self.direction[v]
         length = self.step_factor * gap_of(self)
-        length /= precondition(self.tree, &self.direction[0], CLUSTER_SHARE, &self.move[0])
+        length /= precondition(
+            self.n, self.tree.set_count, &self.tree.parent[0], &self.tree.dual[0], &self.direction[0],
+            CLUSTER_SHARE, &self.move[0],
+        )
         for v in range(self.n):
             move = max(-self.price_limit, min(length * self.move[v], self.price_limit))
             self.trial_price[v] = max(-self.price_limit, min(self.price[v] + <cost_t>move, self.price_limit))
@@ -237,11 +240,7 @@ cdef node_t far_head(Ascent self, Rng rng) noexcept nogil:
     """The row's best head among every so many, from 4 to n / 2, so that arcs of all lengths come up."""
     cdef node_t stride = <node_t>(4 * pow(self.n / 8.0, below(&rng, 256) / 256.0))
     stride = max(1, min(stride, self.n // 2))
-    cdef node_t best = below(&rng, stride), head = best
-    while head < self.n:
-        best = head if self.row_values[head] < self.row_values[best] else best
-        head += stride
-    return best
+    return least_of_every(&self.row_values[0], self.n, below(&rng, stride), stride)
 
 
 cdef inline void put_arc(Ascent self, node_t slot, node_t tail, node_t head) noexcept nogil:

@@ -14,8 +14,8 @@ cdef double SHARPNESS = 0.75  # the odds are the share to this power, which give
 def guided_lists(Search search, Ascent ascent, node_t width):
     """Up to half of each list: the arcs that the ascent has used, then the best under its duals.
 
-    Those reach across clusters, but among ties they are arbitrary, so the lightest arcs fill the rest.
-    None if the search stopped first.
+    Those reach across clusters, but among ties they are arbitrary, so the arcs of least reduced cost fill
+    the rest. None if the search stopped first.
     """
     cdef Neighbours lists = Neighbours(search, width)
     cdef node_t n = lists.n, room = (lists.width + 1) // 2, v

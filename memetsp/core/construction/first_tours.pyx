@@ -1,6 +1,6 @@
 """First tours. The functions use the tour's own arrays as scratch, and leave a whole tour."""
 
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.rng cimport below
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
@@ -34,8 +34,8 @@ cdef void build_by_near_neighbours(Tour tour, Rng* rng) noexcept nogil:
             least = UNREACHABLE
             for k in range(1 if left > SLOW_SCAN and tour.lists.search.must_stop() else left):
                 head = tour.order[k]
-                if weight(tour.lists, v, head) < least:
-                    least, chosen = weight(tour.lists, v, head), head
+                if reduced_cost(tour.lists, v, head) < least:
+                    least, chosen = reduced_cost(tour.lists, v, head), head
         tour.succ[v] = chosen
         v = chosen
     tour.succ[v] = start

@@ -6,7 +6,7 @@ just the two neighbours of v, of which succ[v] is filled first.
 """
 
 from memetsp.core.construction.first_tours cimport shuffle
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.rng cimport below
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
@@ -74,8 +74,8 @@ cdef void join_paths(Tour tour) noexcept nogil:
             v = tour.order[entries] = tour.order[k]
             if tour.position[v] >= 0:
                 entries += 1
-                if weight(tour.lists, last, v) < least:
-                    least, entry = weight(tour.lists, last, v), v
+                if reduced_cost(tour.lists, last, v) < least:
+                    least, entry = reduced_cost(tour.lists, last, v), v
         tour.succ[last] = entry
 
 

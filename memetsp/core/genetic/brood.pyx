@@ -7,7 +7,7 @@ cimport cython
 
 import numpy as np
 
-from memetsp.core.genetic.offspring cimport connect, port_weight
+from memetsp.core.genetic.offspring cimport connect, port_reduced_cost
 
 cdef double FREE = 1e6  # a child with more merit than this for each unit of gain costs no diversity at all
 
@@ -67,7 +67,7 @@ cdef bint apply(Brood self, node_t number, cost_t most_cost) noexcept nogil:
             return False
     for k in range(first, end, 2):
         tail, head = self.ports[k], self.ports[k + 1]
-        connect(self.child, tail, head, port_weight(self.child, tail, head))
+        connect(self.child, tail, head, port_reduced_cost(self.child, tail, head))
     self.child.trace()
     if self.child.subtour_count == 1 and self.child.cost <= most_cost:
         return True

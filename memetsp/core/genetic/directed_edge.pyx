@@ -8,7 +8,7 @@ cimport cython
 
 from memetsp.core.genetic.crossover cimport Crossover
 from memetsp.core.genetic.population cimport Population
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.rng cimport Rng, below, stream
 from memetsp.core.search cimport Search
 from memetsp.core.tour cimport link
@@ -70,6 +70,6 @@ cdef class DirectedEdgeCrossover(Crossover):
             return other
         self.work += self.count
         for k in range(self.count):
-            if weight(self.child.lists, tail, self.waiting[k]) < least:
-                best, least = self.waiting[k], weight(self.child.lists, tail, self.waiting[k])
+            if reduced_cost(self.child.lists, tail, self.waiting[k]) < least:
+                best, least = self.waiting[k], reduced_cost(self.child.lists, tail, self.waiting[k])
         return best

@@ -7,7 +7,7 @@ direction. Each subtour then runs the cheaper way round, and is still priced exa
 cimport cython
 
 from memetsp.core.genetic.exchanges cimport ExchangeTables
-from memetsp.core.genetic.offspring cimport connect, entry_port, port_weight
+from memetsp.core.genetic.offspring cimport connect, entry_port, port_reduced_cost
 from memetsp.core.rng cimport stream
 from memetsp.core.types cimport UNREACHABLE
 
@@ -87,7 +87,7 @@ cdef inline void lay_undirected(Eax self, node_t cycle) noexcept nogil:
     cdef node_t last = port_toward(self, end - 2) ^ 1, port
     for k in range(first, end, 2):
         port = port_toward(self, k)
-        connect(self.child, last, port, port_weight(self.child, last, port))
+        connect(self.child, last, port, port_reduced_cost(self.child, last, port))
         last = port ^ 1
 
 

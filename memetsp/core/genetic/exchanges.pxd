@@ -1,6 +1,6 @@
 cimport cython
 
-from memetsp.core.genetic.offspring cimport Offspring, port_weight
+from memetsp.core.genetic.offspring cimport Offspring, port_reduced_cost
 from memetsp.core.types cimport cost_t, node_t
 
 # Two edges of an offspring, by their ports, are exchanged for tail -> head and old_tail -> old_head.
@@ -42,7 +42,7 @@ cdef inline void add(Exchanges self, node_t tail, node_t head, cost_t forth) noe
     cdef cost_t back = forth
     if self.child.undirected:
         back = (
-            port_weight(self.child, head, tail) + port_weight(self.child, old_head, old_tail)
+            port_reduced_cost(self.child, head, tail) + port_reduced_cost(self.child, old_head, old_tail)
             - self.child.leaving[head] - self.child.leaving[old_head]
         )
     self.all[self.count] = Exchange(tail, head, old_tail, old_head, forth, back)

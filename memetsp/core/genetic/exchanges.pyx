@@ -113,9 +113,9 @@ cdef inline void scan_port(Exchanges self, node_t tail) noexcept nogil:
         neighbour = self.child.lists.heads[slot]
         apart, head = abs(self.child.position[neighbour] - (tail >> 1)), entry_port(self.child, neighbour)
         for _ in range(1 + self.child.undirected):
-            change = self.child.lists.weights[slot] - self.child.leaving[tail] - self.child.leaving[head ^ 1]
+            change = self.child.lists.reduced[slot] - self.child.leaving[tail] - self.child.leaving[head ^ 1]
             if (change < 0) & (apart > NEAR) & (apart < n - NEAR):
-                change += port_weight(self.child, head ^ 1, tail ^ 1)
+                change += port_reduced_cost(self.child, head ^ 1, tail ^ 1)
                 if change < 0 and not is_tabled(self, tail, head):
                     note(self, tail, head, change)
             head = 2 * self.child.position[neighbour]
@@ -137,7 +137,8 @@ cdef inline bint is_tabled(Exchanges self, node_t tail, node_t head) noexcept no
 
 
 cdef inline cost_t change_of(Exchanges self, node_t tail, node_t head) noexcept nogil:
-    cdef cost_t added = port_weight(self.child, tail, head) + port_weight(self.child, head ^ 1, tail ^ 1)
+    cdef cost_t added = port_reduced_cost(self.child, tail, head)
+    added += port_reduced_cost(self.child, head ^ 1, tail ^ 1)
     return added - self.child.leaving[tail] - self.child.leaving[head ^ 1]
 
 
@@ -148,7 +149,7 @@ cdef inline void note(Exchanges self, node_t tail, node_t head, cost_t change) n
 
 
 cdef void scan_all_edges(Exchanges self) noexcept nogil:
-    """One of the two new arcs is lighter than the arc that it replaces, so little of each list is read.
+    """One of the two new arcs has less reduced cost than the one it replaces, so little of a list is read.
 
     All lists are read one place at a time. The loops then have no branch that could not be predicted,
     and their reads of the matrix overlap.
@@ -162,12 +163,12 @@ cdef void scan_all_edges(Exchanges self) noexcept nogil:
 
 
 cdef inline node_t keep_open(Exchanges self, node_t count, node_t place) noexcept nogil:
-    """Keep the ports whose arc at this place of the list is lighter than their own, and count them."""
+    """Keep and count the ports whose arc at this place of the list has less reduced cost than their own."""
     cdef node_t width = self.child.lists.width, k, port, slot, left = 0
     for k in range(count):
         port = self.open_ports[left] = self.open_ports[k]
         slot = vertex_of(self.child, port) * width + place
-        left += self.child.lists.weights[slot] < self.child.leaving[port]
+        left += self.child.lists.reduced[slot] < self.child.leaving[port]
     return left
 
 
@@ -183,7 +184,7 @@ cdef inline node_t pair_up(Exchanges self, node_t count, node_t place) noexcept 
         tail = self.open_ports[k]
         slot = vertex_of(self.child, tail) * width + place
         at = self.child.position[self.child.lists.heads[slot]]
-        first = self.child.lists.weights[slot] - self.child.leaving[tail]
+        first = self.child.lists.reduced[slot] - self.child.leaving[tail]
         apart, head = abs(at - (tail >> 1)), 2 * (at if at else n) - 1
         is_far = (apart > NEAR) & (apart < n - NEAR)
         self.tails[found], self.heads[found], self.firsts[found] = tail, head, first
@@ -200,7 +201,7 @@ cdef inline void keep_gainful(Exchanges self, node_t count) noexcept nogil:
     cdef cost_t change
     for k in range(count):
         tail, head = self.tails[k], self.heads[k]
-        self.seconds[k] = port_weight(self.child, head ^ 1, tail ^ 1) - self.child.leaving[head ^ 1]
+        self.seconds[k] = port_reduced_cost(self.child, head ^ 1, tail ^ 1) - self.child.leaving[head ^ 1]
     for k in range(count):
         tail, head, change = self.tails[k], self.heads[k], self.firsts[k] + self.seconds[k]
         if (change < 0) & (self.seconds[k] + (tail < head) > self.firsts[k]):

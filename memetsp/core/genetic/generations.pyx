@@ -9,6 +9,7 @@ cimport cython
 from memetsp.core.genetic.arc_counts cimport ArcCounts, count_of, recount
 from memetsp.core.genetic.eax cimport Eax
 from memetsp.core.genetic.offspring cimport Offspring, vertex_of
+from memetsp.core.genetic.pairing cimport draw_pairs
 from memetsp.core.genetic.population cimport Population
 from memetsp.core.rng cimport Rng, below, stream
 from memetsp.core.search cimport Search
@@ -60,13 +61,7 @@ cdef class Generations:
 
     def pair_off(self):
         """Begin a generation. Returns the queue of its pairs."""
-        cdef Rng rng = stream(self.search.next_seed(), 0)
-        cdef node_t size = self.population.size, k, other
-        for k in range(1, size):
-            other = below(&rng, k + 1)
-            self.pairing[k], self.pairing[other] = self.pairing[other], self.pairing[k]
-        self.pairing[size] = self.pairing[0]
-        self.pairs = min(size, self.search.max_iterations - self.search.iterations)
+        self.pairs = draw_pairs(self.search, &self.pairing[0], self.population.size)
         self.proposed[:] = 0
         return WorkQueue(self.search, 0, self.pairs)
 

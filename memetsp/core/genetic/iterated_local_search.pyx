@@ -19,7 +19,7 @@ cdef enum:
     VERTICES_PER_KICK = 200  # a longer tour takes several kicks at once, since judging them costs O(n)
     JOIN_WIDTH = 8  # how much of each list is read to join subtours
 
-# The mean worsening that is accepted, in mean weights of an arc. Nearly symmetric tours have heavier arcs.
+# The mean worsening that is accepted, in mean reduced costs of an arc. Nearly symmetric tours have more.
 cdef double TEMPERATURE = 3, REVERSING_TEMPERATURE = 0.2
 
 cdef enum:  # the members of the population

@@ -6,7 +6,7 @@ that it foresaw. The tour's lists must hold at least two vertices.
 """
 
 from memetsp.core.local_search.three_opt cimport Cut, best_cut
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.rng cimport below, stream
 from memetsp.core.tour cimport link, steps
 from memetsp.core.types cimport UNREACHABLE, node_t
@@ -71,7 +71,7 @@ cdef void draw_arc(Tour tour, Rng* rng, node_t* tail, node_t* head) noexcept nog
         if tour.lists.heads[slot] == tour.succ[tail[0]]:
             slot = first + count
         head[0] = tour.lists.heads[slot]
-        if tour.lists.weights[slot] <= tour.leg[tail[0]]:
+        if tour.lists.reduced[slot] <= tour.leg[tail[0]]:
             return
 
 
@@ -86,7 +86,7 @@ cdef Bridge best_bridge(Tour tour, node_t a, node_t b) noexcept nogil:
     cdef cost_t change
     while c != b:
         for slot in range(c * tour.lists.width, (c + 1) * tour.lists.width):
-            if tour.lists.weights[slot] - tour.leg[c] >= best.change:
+            if tour.lists.reduced[slot] - tour.leg[c] >= best.change:
                 break
             d = tour.pred[tour.lists.heads[slot]]
             if steps(tour, a, d) > length:
@@ -99,7 +99,7 @@ cdef Bridge best_bridge(Tour tour, node_t a, node_t b) noexcept nogil:
 
 
 cdef inline cost_t exchange_cost(Tour tour, node_t a, node_t b) noexcept nogil:
-    cdef cost_t added = weight(tour.lists, a, tour.succ[b]) + weight(tour.lists, b, tour.succ[a])
+    cdef cost_t added = reduced_cost(tour.lists, a, tour.succ[b]) + reduced_cost(tour.lists, b, tour.succ[a])
     return added - tour.leg[a] - tour.leg[b]
 
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from memetsp.core.genetic.population cimport Population
-from memetsp.core.neighbours cimport Neighbours, weight
+from memetsp.core.neighbours cimport Neighbours, reduced_cost
 from memetsp.core.types cimport cost_t, node_t
 
 
@@ -17,12 +17,13 @@ cdef class Offspring:
     cdef node_t[::1] order, position
     cdef cost_t[::1] skew  # by position: what reversing all edges before it adds
     cdef node_t[::1] known  # by vertex: the successor for which `back` holds
-    cdef cost_t[::1] back  # by vertex: the weight of the arc from that successor
+    cdef cost_t[::1] back  # by vertex: the reduced cost of the arc from that successor
 
     # Edge p has two ports: 2p at its tail and 2p + 1 at its head. The offspring's edges pair the ports up,
     # each with its `mate`. Without reversal an even port is always paired with an odd one.
     cdef node_t[::1] mate
-    cdef cost_t[::1] leaving  # by port: the weight of the arc to its mate. Without reversal, even ports only.
+    # By port: the reduced cost of the arc to its mate. Without reversal, even ports only.
+    cdef cost_t[::1] leaving
     cdef cost_t[::1] parents_leaving  # the same before the edge was cut
 
     # The parent's edges whose ports have been paired anew. `rank` is an edge's place among them, or -1.
@@ -65,16 +66,16 @@ cdef inline void cut(Offspring self, node_t edge) noexcept nogil:
         self.parents_leaving[2 * edge + 1] = self.leaving[2 * edge + 1]
 
 
-cdef inline cost_t port_weight(Offspring self, node_t tail, node_t head) noexcept nogil:
-    return weight(self.lists, vertex_of(self, tail), vertex_of(self, head))
+cdef inline cost_t port_reduced_cost(Offspring self, node_t tail, node_t head) noexcept nogil:
+    return reduced_cost(self.lists, vertex_of(self, tail), vertex_of(self, head))
 
 
-cdef inline void connect(Offspring self, node_t tail, node_t head, cost_t arc_weight) noexcept nogil:
+cdef inline void connect(Offspring self, node_t tail, node_t head, cost_t reduced) noexcept nogil:
     """Pair two ports. Their former mates must be paired anew too before the next `trace`."""
-    assert arc_weight == port_weight(self, tail, head)
+    assert reduced == port_reduced_cost(self, tail, head)
     cut(self, tail >> 1)
     cut(self, head >> 1)
     self.mate[tail], self.mate[head] = head, tail
-    self.leaving[tail] = arc_weight
+    self.leaving[tail] = reduced
     if self.undirected:
-        self.leaving[head] = port_weight(self, head, tail)
+        self.leaving[head] = port_reduced_cost(self, head, tail)

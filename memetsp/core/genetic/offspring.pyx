@@ -37,7 +37,7 @@ cdef class Offspring:
         for at in range(n):
             v, following = self.order[at], self.order[at + 1]
             if self.known[v] != following:  # members are much alike, so this mostly spares the matrix
-                self.known[v], self.back[v] = following, weight(self.lists, following, v)
+                self.known[v], self.back[v] = following, reduced_cost(self.lists, following, v)
             self.skew[at], self.leaving[2 * at + 1] = total, self.back[v]
             total += self.back[v] - self.leaving[2 * at]
         self.skew[n] = total

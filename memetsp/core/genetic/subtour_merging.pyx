@@ -9,12 +9,12 @@ cimport cython
 import numpy as np
 
 from memetsp.core.genetic.exchanges cimport Exchange, ExchangeTables, add
-from memetsp.core.genetic.offspring cimport connect, entry_port, port_weight, segment_start, vertex_of
+from memetsp.core.genetic.offspring cimport connect, entry_port, port_reduced_cost, segment_start, vertex_of
 
 cdef enum:  # of thorough merging
     MOST_SUBTOURS = 16  # a child with more is merged plainly: it seldom wins, and the work is quadratic
     SMALL = 6  # a subtour of up to so many vertices is always scanned, since the table leaves near edges out
-    LEAST_WIDTH = 5  # so much of a list is read, whatever its arcs weigh
+    LEAST_WIDTH = 5  # so much of a list is read, whatever its arcs cost
 
 
 @cython.final
@@ -102,7 +102,7 @@ cdef void gather_at(SubtourMerger self, node_t tail, cost_t ceiling) noexcept no
             continue
         head = entry_port(self.child, neighbour)
         for _ in range(1 + self.child.undirected):
-            forth = change_of(self, tail, head, self.child.lists.weights[slot], ceiling)
+            forth = change_of(self, tail, head, self.child.lists.reduced[slot], ceiling)
             if forth < ceiling and self.exchanges.count + 2 < self.exchanges.capacity:
                 self.joins[self.join_count] = self.exchanges.count
                 self.join_count += 1
@@ -111,13 +111,13 @@ cdef void gather_at(SubtourMerger self, node_t tail, cost_t ceiling) noexcept no
 
 
 cdef inline cost_t change_of(
-    SubtourMerger self, node_t tail, node_t head, cost_t arc_weight, cost_t ceiling
+    SubtourMerger self, node_t tail, node_t head, cost_t reduced, cost_t ceiling
 ) noexcept nogil:
-    """What an exchange adds, if less than the ceiling. No weight is negative, which may spare the matrix."""
-    cdef cost_t change = arc_weight - self.child.leaving[tail] - self.child.leaving[self.child.mate[head]]
+    """What an exchange adds, if less than the ceiling. Reduced costs are at least 0, which spares reads."""
+    cdef cost_t change = reduced - self.child.leaving[tail] - self.child.leaving[self.child.mate[head]]
     if change >= ceiling:
         return change
-    return change + port_weight(self.child, self.child.mate[head], self.child.mate[tail])
+    return change + port_reduced_cost(self.child, self.child.mate[head], self.child.mate[tail])
 
 
 cdef void choose_join(SubtourMerger self) noexcept nogil:
@@ -169,7 +169,7 @@ cdef void scan_subtour(SubtourMerger self, node_t subtour) noexcept nogil:
     Once some list is known to lead out, each is left where its arc alone adds more than the best join.
     """
     cdef const node_t* heads = &self.child.lists.heads[0]
-    cdef const cost_t* weights = &self.child.lists.weights[0]
+    cdef const cost_t* reduced = &self.child.lists.reduced[0]
     cdef node_t count = list_tails(self, subtour), stride = self.child.lists.width, width = self.width
     cdef node_t least = LEAST_WIDTH if self.thorough else 0, k, tail, first, slot
     cdef cost_t freed
@@ -178,11 +178,11 @@ cdef void scan_subtour(SubtourMerger self, node_t subtour) noexcept nogil:
         tail = self.tails[k]
         first, freed = vertex_of(self.child, tail) * stride, self.child.leaving[tail]
         for slot in range(first, first + width):
-            if weights[slot] - freed >= self.change and slot >= first + least and leads_out:
+            if reduced[slot] - freed >= self.change and slot >= first + least and leads_out:
                 break
             if self.scanned[heads[slot]] != self.scans:
                 leads_out = True
-                try_joins(self, tail, heads[slot], weights[slot])
+                try_joins(self, tail, heads[slot], reduced[slot])
     if not leads_out:
         scan_anywhere(self, count)
 
@@ -205,24 +205,26 @@ cdef inline node_t list_tails(SubtourMerger self, node_t subtour) noexcept nogil
 
 
 cdef void scan_anywhere(SubtourMerger self, node_t count) noexcept nogil:
-    """Look for a cheaper join that drops the heaviest arc of the listed tails."""
+    """Look for a cheaper join that drops the arc of greatest reduced cost from the listed tails."""
     cdef node_t k, position, tail = self.tails[0]
+    cdef cost_t reduced
     for k in range(count):
         if self.child.leaving[self.tails[k]] > self.child.leaving[tail]:
             tail = self.tails[k]
     for position in range(self.child.n):
         if self.scanned[self.child.order[position]] != self.scans:
-            try_joins(self, tail, self.child.order[position], port_weight(self.child, tail, 2 * position))
+            reduced = port_reduced_cost(self.child, tail, 2 * position)
+            try_joins(self, tail, self.child.order[position], reduced)
 
 
 cdef inline void try_joins(
-    SubtourMerger self, node_t tail, node_t neighbour, cost_t arc_weight
+    SubtourMerger self, node_t tail, node_t neighbour, cost_t reduced
 ) noexcept nogil:
     """Each is tried in the first free place of the exchanges. The best so far moves to the last."""
     cdef node_t head = entry_port(self.child, neighbour), trial = self.exchanges.count
     cdef cost_t forth
     for _ in range(1 + self.child.undirected):
-        forth = change_of(self, tail, head, arc_weight, self.change)
+        forth = change_of(self, tail, head, reduced, self.change)
         if forth < self.change:
             add(self.exchanges, tail, head, forth)
             self.exchanges.count = trial
@@ -244,7 +246,7 @@ cdef void join(SubtourMerger self, Exchange exchange) noexcept nogil:
     self.child.turning_cost[far] += skew if is_tail(self, exchange.tail) else -skew
     self.child.size[far] += self.child.size[own]
     self.child.cost += self.change
-    cdef cost_t first = port_weight(self.child, exchange.tail, exchange.head)
+    cdef cost_t first = port_reduced_cost(self.child, exchange.tail, exchange.head)
     cdef cost_t dropped = self.child.leaving[exchange.tail] + self.child.leaving[exchange.old_tail]
     connect(self.child, exchange.tail, exchange.head, first)
     connect(self.child, exchange.old_tail, exchange.old_head, exchange.forth + dropped - first)

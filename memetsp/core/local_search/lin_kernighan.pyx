@@ -8,7 +8,7 @@ cimport cython
 from libc.string cimport memcmp
 
 from memetsp.core.local_search.or_opt cimport OrOpt, wake
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.tour cimport Tour, link, steps
 from memetsp.core.types cimport cost_t, node_t
 
@@ -26,7 +26,8 @@ ctypedef struct Spot:
     cost_t skew
 
 # The path is reversed after the place `kept`, which drops the tour's arc from `cut` and adds `shift` to the
-# skews of that part. It then ends at `end`, has the skew `skew`, and weighs `credit` less than the tour.
+# skews of that part. It then ends at `end`, has the skew `skew`, and its reduced cost is `credit` less than
+# that of the tour.
 ctypedef struct Reversal:
     node_t kept, cut, end
     cost_t shift, skew, credit
@@ -38,7 +39,7 @@ ctypedef struct Piece:
 
 @cython.final
 cdef class LinKernighan(OrOpt):
-    cdef cost_t[::1] back  # by tail: the weight of its arc the other way round
+    cdef cost_t[::1] back  # by tail: the reduced cost of its arc the other way round
     cdef node_t[::1] known  # the successors for which `back` holds
     cdef cost_t[::1] skews  # by position: the sum over the arcs before it
     cdef node_t[::1] summed_order  # the order for which those hold
@@ -90,7 +91,7 @@ cdef class LinKernighan(OrOpt):
                     self.skews[at] = total
                     if self.known[v] != self.tour.succ[v]:
                         self.known[v] = self.tour.succ[v]
-                        self.back[v] = weight(self.lists, self.tour.succ[v], v)
+                        self.back[v] = reduced_cost(self.lists, self.tour.succ[v], v)
                     total += self.back[v] - self.tour.leg[v]
             first = end
         self.skews[n] = total
@@ -104,7 +105,7 @@ cdef class LinKernighan(OrOpt):
         cdef Reversal step
         cdef Reversal[MOST_TRIES] onward
         for slot in range(end * width, end * width + (min(width, LATER_WIDTH) if depth else width)):
-            if credit - min(0, skew) - self.lists.weights[slot] <= best:
+            if credit - min(0, skew) - self.lists.reduced[slot] <= best:
                 break
             head = self.lists.heads[slot]
             spot = spot_of(self, head, depth)
@@ -115,12 +116,12 @@ cdef class LinKernighan(OrOpt):
                 step.end, along, against = step.cut, self.back[step.cut], self.tour.leg[step.cut]
             else:
                 step.end, along, against = self.tour.succ[head], self.tour.leg[head], self.back[head]
-            joined = weight(self.lists, head, end)
+            joined = reduced_cost(self.lists, head, end)
             step.credit = credit - joined + against - (skew - spot.skew)
-            step.shift = spot.skew + self.lists.weights[slot] - joined - skew
+            step.shift = spot.skew + self.lists.reduced[slot] - joined - skew
             step.skew = step.shift + spot.skew + against - along
-            forth = weight(self.lists, step.end, self.start)
-            backwards = step.skew + weight(self.lists, self.start, step.end)
+            forth = reduced_cost(self.lists, step.end, self.start)
+            backwards = step.skew + reduced_cost(self.lists, self.start, step.end)
             if step.credit - min(forth, backwards) > best:
                 best, self.reversals[depth] = step.credit - min(forth, backwards), step
                 self.length, self.turning_cost = depth + 1, backwards - forth
@@ -169,7 +170,7 @@ cdef class LinKernighan(OrOpt):
             following, at = self.tour.moved[k], at + 1 if at + 1 < n else 0
             self.tour.order[at], self.tour.position[following] = following, at
             self.summed_order[at] = -1  # a swap may restore the order, but would not restore `back`
-            if k + 1 < min(filled + 1, n) and self.tour.succ[following] == v:  # both weights are known
+            if k + 1 < min(filled + 1, n) and self.tour.succ[following] == v:  # both directions are priced
                 self.tour.cost += self.back[following] - self.tour.leg[v]
                 self.tour.leg[v], self.back[v] = self.back[following], self.tour.leg[following]
                 self.tour.succ[v], self.tour.pred[following], self.known[v] = following, v, following

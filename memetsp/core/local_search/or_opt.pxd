@@ -6,7 +6,7 @@ cdef enum:
     MOST_SWAPS = 4  # in a chain
 
 # A swap cuts the path before `first` and before `second`, which stand at these places of it, and puts the
-# last part in the middle. The path then weighs `credit` less than the tour.
+# last part in the middle. The path's reduced cost is then `credit` less than the tour's.
 ctypedef struct Swap:
     node_t first, second, first_place, second_place
     cost_t credit

@@ -4,7 +4,7 @@ Dropping an arc leaves a path. Its end takes a new arc to `first`, and the verte
 a `second` that lies further on. That is a path again, which is closed if it pays and extended otherwise.
 """
 
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.tour cimport steps
 
 cdef enum:  # how much of their lists the later swaps of a chain read
@@ -62,7 +62,7 @@ cdef cost_t swap_on(OrOpt self, node_t end, cost_t credit, node_t depth) noexcep
     cdef cost_t opened, reach, closed, best = 0
     cdef Swap onward = Swap(0, 0, 0, 0, 0), spare = onward
     for slot in range(end * width, end * width + (min(width, FIRST_WIDTH) if depth else width)):
-        opened = credit - self.lists.weights[slot]
+        opened = credit - self.lists.reduced[slot]
         if opened <= best:
             break
         first = self.lists.heads[slot]
@@ -71,7 +71,7 @@ cdef cost_t swap_on(OrOpt self, node_t end, cost_t credit, node_t depth) noexcep
             continue
         opened += self.tour.leg[tail]
         for other in range(tail * width, tail * width + (min(width, SECOND_WIDTH) if depth else width)):
-            reach = opened - self.lists.weights[other]
+            reach = opened - self.lists.reduced[other]
             if reach <= best:
                 break
             second = self.lists.heads[other]
@@ -79,7 +79,7 @@ cdef cost_t swap_on(OrOpt self, node_t end, cost_t credit, node_t depth) noexcep
             if later <= place or self.is_cut[last]:
                 continue
             reach += self.tour.leg[last]
-            closed = reach - weight(self.lists, last, self.start)
+            closed = reach - reduced_cost(self.lists, last, self.start)
             if closed > best:
                 best, self.length = closed, depth + 1
                 self.swaps[depth] = Swap(first, second, place, later, reach)

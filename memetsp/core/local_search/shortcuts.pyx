@@ -1,6 +1,6 @@
 """A tour's shortcuts, kept by the vertex that they enter.
 
-A shortcut is an arc that is lighter than the tour's own arc from the same tail. A good tour has few.
+A shortcut is an arc of less reduced cost than the tour's own from the same tail. A good tour has few.
 """
 
 cimport cython
@@ -33,11 +33,11 @@ cdef class Shortcuts:
         for item in range(n + 1 + first, n + 1 + first + self.count[tail]):
             self.next[self.previous[item]] = self.next[item]
             self.previous[self.next[item]] = self.previous[item]
-        if self.tour.lists.weights[first + width - 1] < self.tour.leg[tail]:
+        if self.tour.lists.reduced[first + width - 1] < self.tour.leg[tail]:
             join(self, n + 1 + first, n)
             slot += 1
         else:
-            while self.tour.lists.weights[slot] < self.tour.leg[tail]:
+            while self.tour.lists.reduced[slot] < self.tour.leg[tail]:
                 join(self, n + 1 + slot, self.tour.lists.heads[slot])
                 slot += 1
         self.count[tail] = slot - first

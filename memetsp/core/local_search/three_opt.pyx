@@ -6,7 +6,7 @@ cycle i3 .. i1, and i5 is a vertex of that cycle.
 
 cimport cython
 
-from memetsp.core.neighbours cimport weight
+from memetsp.core.neighbours cimport reduced_cost
 from memetsp.core.sorting cimport sort_by_key
 from memetsp.core.tour cimport steps
 from memetsp.core.types cimport UNREACHABLE
@@ -53,11 +53,11 @@ cdef class ThreeOpt:
         cdef cost_t before = self.tour.cost
         cdef Cut cut
         for slot in range(i1 * self.lists.width, (i1 + 1) * self.lists.width):
-            if self.lists.weights[slot] >= self.tour.leg[i1]:
+            if self.lists.reduced[slot] >= self.tour.leg[i1]:
                 break
             i3 = self.lists.heads[slot]
             i4 = self.tour.pred[i3]
-            cut = self.improving_cut(i1, i3, self.lists.weights[slot] - self.tour.leg[i1] - self.tour.leg[i4])
+            cut = self.improving_cut(i1, i3, self.lists.reduced[slot] - self.tour.leg[i1] - self.tour.leg[i4])
             if cut.change < 0:
                 self.tour.swap_segments(i1, i4, cut.i6)
                 assert self.tour.cost == before + cut.change
@@ -71,19 +71,20 @@ cdef class ThreeOpt:
         """As good as `best_cut` if that improves the tour, but without walking round the cycle.
 
         `opened` is the change from adding (i1,i3) and dropping (i1,i2) and (i4,i3). Either (i6,i2) is a
-        shortcut, or it adds at least what (i6,i5) saves, and then (i4,i5) must weigh less than -opened.
+        shortcut, or it adds at least what (i6,i5) saves, and then the reduced cost of (i4,i5) must be below
+        -opened.
         """
         cdef node_t i2 = self.tour.succ[i1], i4 = self.tour.pred[i3], length = steps(self.tour, i3, i1)
         cdef node_t slot = i4 * self.lists.width, i6
         cdef Cut cut = Cut(-1, 0)
-        if length <= SHORT_CYCLE or opened + self.lists.weights[slot + self.lists.width - 1] < 0:
+        if length <= SHORT_CYCLE or opened + self.lists.reduced[slot + self.lists.width - 1] < 0:
             return best_cut(self.tour, i1, i3)
         consider_ring(self, &cut, i2, i1, i3, opened)
         consider_ring(self, &cut, self.tour.n, i1, i3, opened)
-        while opened + self.lists.weights[slot] < cut.change:
+        while opened + self.lists.reduced[slot] < cut.change:
             i6 = self.tour.pred[self.lists.heads[slot]]
             if steps(self.tour, i3, i6) < length:
-                consider(&cut, self.tour, i2, i6, opened + self.lists.weights[slot])
+                consider(&cut, self.tour, i2, i6, opened + self.lists.reduced[slot])
             slot += 1
         assert cut.change == min(best_cut(self.tour, i1, i3).change, 0)
         return cut
@@ -92,10 +93,10 @@ cdef class ThreeOpt:
 cdef Cut best_cut(Tour tour, node_t i1, node_t i3) noexcept nogil:
     """The best move that adds (i1,i3), over every i5 of the cycle. It may worsen the tour."""
     cdef node_t i2 = tour.succ[i1], i4 = tour.pred[i3], i6 = i3
-    cdef cost_t opened = weight(tour.lists, i1, i3) - tour.leg[i1] - tour.leg[i4]
+    cdef cost_t opened = reduced_cost(tour.lists, i1, i3) - tour.leg[i1] - tour.leg[i4]
     cdef Cut cut = Cut(-1, UNREACHABLE)
     while i6 != i1:
-        consider(&cut, tour, i2, i6, opened + weight(tour.lists, i4, tour.succ[i6]))
+        consider(&cut, tour, i2, i6, opened + reduced_cost(tour.lists, i4, tour.succ[i6]))
         i6 = tour.succ[i6]
     return cut
 
@@ -115,11 +116,11 @@ cdef inline void consider_ring(
     while item != ring:
         i6, item = self.shortcuts.tail[item], self.shortcuts.next[item]
         if steps(self.tour, i3, i6) < length:
-            consider(best, self.tour, i2, i6, opened + weight(self.lists, i4, self.tour.succ[i6]))
+            consider(best, self.tour, i2, i6, opened + reduced_cost(self.lists, i4, self.tour.succ[i6]))
 
 
 cdef inline void consider(Cut* best, Tour tour, node_t i2, node_t i6, cost_t change) noexcept nogil:
     """`change` counts all but the arcs that leave i6."""
-    change += weight(tour.lists, i6, i2) - tour.leg[i6]
+    change += reduced_cost(tour.lists, i6, i2) - tour.leg[i6]
     if change < best.change:
         best.i6, best.change = i6, change

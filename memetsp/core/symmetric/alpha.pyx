@@ -11,18 +11,17 @@ import numpy as np
 from memetsp.core.matrix cimport Matrix, find_below, priced_row, relax_row
 from memetsp.core.rng cimport Rng, below, stream
 from memetsp.core.search cimport Search
-from memetsp.core.shortlist cimport shortlist
+from memetsp.core.shortlist cimport least_of_every, shortlist
 from memetsp.core.types cimport UNREACHABLE, cost_t, node_t
 
 cdef cost_t FAR = UNREACHABLE // 4  # above every weight
 
 cdef enum:
-    REMOTE = 1  # of each vertex. Its nearest edges may all stay in its cluster, whose prices then run off.
     LEAST_STRIDE = 8
 
 
 def alpha_nearest(Search search, Matrix matrix, int shift, const cost_t[::1] price, node_t width):
-    """A lower bound, each vertex's nearest ends, and some remote ones. None if the search stopped first.
+    """A lower bound, each vertex's nearest ends, and a remote one. None if the search stopped first.
 
     The prices and the bound count in units of 2^-shift.
     """
@@ -35,12 +34,12 @@ def alpha_nearest(Search search, Matrix matrix, int shift, const cost_t[::1] pri
     if not grow_tree(search, matrix, shift, price, order, key):
         return None
     cdef cost_t bound, second
-    cdef node_t[:, ::1] remote = np.empty((n, REMOTE), np.int32)
+    cdef node_t[::1] remote = np.empty(n, np.int32)
     cdef Rng rng = stream(search.next_seed(), 0)
     with nogil:
         priced_row(matrix, 0, shift, &price[0], &row[0])
         shortlist(&row[0], n, 0, width, &nearest[0, 0], &alphas[0])
-        choose_remote(&row[0], n, &remote[0, 0], &rng)
+        remote[0] = remote_end(&row[0], n, &rng)
         bound, second = alphas[0] + alphas[1], alphas[1]
         for k in range(1, n):
             ordered_price[k] = price[order[k]]
@@ -53,7 +52,7 @@ def alpha_nearest(Search search, Matrix matrix, int shift, const cost_t[::1] pri
             spread(&order[0], &key[0], &ordered_price[0], n, k, &discount[0])
             priced_row(matrix, v, shift, &discount[0], &row[0])
             shortlist(&row[0], n, v, width, &nearest[v, 0], &alphas[0])
-            choose_remote(&row[0], n, &remote[v, 0], &rng)
+            remote[v] = remote_end(&row[0], n, &rng)
     return None if search.finished() else (bound, np.asarray(nearest), np.asarray(remote))
 
 
@@ -96,12 +95,11 @@ cdef inline void spread(
         discount[order[at]] = heaviest + price[at]
 
 
-cdef inline void choose_remote(const cost_t* row, node_t n, node_t* ends, Rng* rng) noexcept nogil:
-    """Each is the row's best among every so many, so that edges of all lengths come up."""
-    cdef node_t k, stride, end
-    for k in range(REMOTE):
-        stride = min(<node_t>(LEAST_STRIDE * pow(n / (4.0 * LEAST_STRIDE), below(rng, 256) / 256.0)), n // 2)
-        end = ends[k] = below(rng, stride)
-        while end < n:
-            ends[k] = end if row[end] < row[ends[k]] else ends[k]
-            end += stride
+cdef inline node_t remote_end(const cost_t* row, node_t n, Rng* rng) noexcept nogil:
+    """The row's best among every so many, so that edges of all lengths come up.
+
+    A vertex's nearest edges may all stay in its cluster, whose prices then run off.
+    """
+    cdef node_t stride = <node_t>(LEAST_STRIDE * pow(n / (4.0 * LEAST_STRIDE), below(rng, 256) / 256.0))
+    stride = min(stride, n // 2)
+    return least_of_every(row, n, below(rng, stride), stride)

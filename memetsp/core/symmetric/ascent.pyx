@@ -8,6 +8,7 @@ cimport cython
 
 import numpy as np
 
+from memetsp.core.bounds.preconditioning cimport precondition
 from memetsp.core.matrix cimport arc_cost
 
 from memetsp.core.matrix import cost_range
@@ -63,7 +64,8 @@ cdef class OneTreeAscent:
         return pass_over_matrix(self, self.width)
 
     cdef object whole_prices(self, int shift):
-        return np.rint(np.asarray(self.price) * (1 << shift)).astype(np.int64) + (self.floor // 2 << shift)
+        cdef cost_t unit = 1 << shift
+        return np.rint(np.asarray(self.price) * unit).astype(np.int64) + self.floor // 2 * unit
 
 
 cdef bint pass_over_matrix(OneTreeAscent self, node_t width) except -1:
@@ -120,8 +122,11 @@ cdef double evaluate(OneTreeAscent self, const double* price) noexcept nogil:
 cdef void step(OneTreeAscent self) noexcept nogil:
     cdef node_t k
     cdef double gap = self.search.best_cost - self.n * self.floor - self.value, along = 0
-    cdef double size = self.step_factor * max(gap, 0) / precondition(self), limit = self.price_limit
-    cdef double age = 1 + self.steps / AGEING
+    cdef double size = self.step_factor * max(gap, 0), limit = self.price_limit, age = 1 + self.steps / AGEING
+    size /= precondition(
+        self.n, self.tree.set_count, &self.tree.parent[0], &self.tree.gap[0], &self.direction[0],
+        CLUSTER_SHARE, &self.move[0],
+    )
     self.steps += 1
     for k in range(self.n):
         self.trial_price[k] = max(-limit, min(self.price[k] + size * self.move[k], limit))
@@ -144,26 +149,3 @@ cdef void step(OneTreeAscent self) noexcept nogil:
         self.failures += 1
         if self.failures >= age:
             self.failures, self.step_factor = 0, max(self.step_factor * SHRINKAGE, LEAST_FACTOR)
-
-
-cdef double precondition(OneTreeAscent self) noexcept nogil:
-    """Write the move of each vertex, and return its product with the direction.
-
-    The prices of a cluster must move together, by about its distance from the others. So each component of
-    the last tree adds the sum of its vertices' directions, weighted by its gap.
-    """
-    cdef node_t group, n = self.n, whole = self.tree.set_count - 1
-    cdef double gaps = 1e-9, product = 1e-9, weight
-    cdef double* move = &self.move[0]
-    self.move[:n] = self.direction
-    self.move[n:whole + 1] = 0
-    for group in range(1, whole):  # a set comes after all that it holds
-        move[self.tree.parent[group]] += move[group]
-    for group in range(n, whole):
-        gaps += self.tree.gap[group]
-    move[whole], gaps = 0, CLUSTER_SHARE * n / gaps
-    for group in range(whole - 1, 0, -1):
-        weight = 1 if group < n else self.tree.gap[group] * gaps
-        product += weight * move[group] * move[group]
-        move[group] = weight * move[group] + move[self.tree.parent[group]]
-    return product

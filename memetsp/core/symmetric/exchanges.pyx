@@ -71,7 +71,7 @@ cdef inline void scan_port(ExchangeTable self, node_t port, bint scans_all) noex
     for slot in range(first, first + DEPTH):
         w = ends[count] = self.graph.ends[slot]
         apart = abs(self.child.position[w] - (port >> 1))
-        count += (apart > NEAR) & (apart < n - NEAR) & (self.graph.weights[slot] < reach)
+        count += (apart > NEAR) & (apart < n - NEAR) & (self.graph.reduced[slot] < reach)
     for k in range(count):
         w = ends[k]
         opened = length(self.child.lengths, u, w) - dropped

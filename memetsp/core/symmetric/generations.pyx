@@ -6,7 +6,8 @@ depend on how they do.
 
 cimport cython
 
-from memetsp.core.rng cimport Rng, below, stream
+from memetsp.core.genetic.pairing cimport draw_pairs
+from memetsp.core.rng cimport Rng, stream
 from memetsp.core.search cimport Search
 from memetsp.core.symmetric.eax cimport SymmetricEax
 from memetsp.core.symmetric.entropy cimport EdgeCounts, slot_of
@@ -45,13 +46,8 @@ cdef class SymmetricGenerations:
 
         Returns the queue of its pairs.
         """
-        cdef Rng rng = stream(self.search.next_seed(), 0)
-        cdef node_t size = self.population.size, k, other
-        for k in range(1, size):
-            other = below(&rng, k + 1)
-            self.pairing[k], self.pairing[other] = self.pairing[other], self.pairing[k]
-        self.pairing[size], self.temperature = self.pairing[0], max(temperature, COLD)
-        self.pairs = min(size, self.search.max_iterations - self.search.iterations)
+        self.pairs = draw_pairs(self.search, &self.pairing[0], self.population.size)
+        self.temperature = max(temperature, COLD)
         return WorkQueue(self.search, 0, self.pairs)
 
     def cross(self, SymmetricEax eax, WorkQueue queue):

@@ -21,12 +21,12 @@ cdef class Graph:
     cdef Numbering numbering  # if there is one, the graph and its tours go by its numbers
     cdef Matrix matrix
     cdef Lengths lengths
-    cdef cost_t[::1] price  # an edge weighs its length less the prices of its two ends
+    cdef cost_t[::1] price  # an edge's reduced length is its length less the prices of its two ends
 
     # The candidates of v fill the slots v * width .. (v + 1) * width - 1, the most promising first.
     # The first settled[v] of them are so likely that no search for a move begins by dropping one.
     cdef node_t[::1] ends, settled
-    cdef cost_t[::1] weights
+    cdef cost_t[::1] reduced
 
     cdef cost_t spacing  # a typical length of an edge, less any part that all edges have
     cdef Edge[::1] edges  # from which first tours are drawn, the most promising first

@@ -26,15 +26,15 @@ cdef class Graph:
         self.search, self.numbering, self.n, self.width = ascent.search, ascent.numbering, n, width
         self.matrix, self.lengths = ascent.matrix, lengths_of(ascent.matrix)
         self.price = ascent.whole_prices(0)
-        self.ends, self.weights = self.search.arena.nodes(n * width), self.search.arena.costs(n * width)
+        self.ends, self.reduced = self.search.arena.nodes(n * width), self.search.arena.costs(n * width)
         self.settled, self.succ = self.search.arena.nodes_of(n, 0), self.search.arena.nodes(n)
         self.edges = np.empty(ascent.tree.count + DRAWN * n, "i4,i4,i4")
         cdef node_t[::1] filled = self.search.arena.nodes_of(n, 0)
         self.edges = self.edges[:add_nearest(self, ascent.nearest, filled, add_used(self, ascent, filled))]
         for v in range(n):
             for slot in range(v * width, (v + 1) * width):
-                self.weights[slot] = length(self.lengths, v, self.ends[slot])
-                self.weights[slot] -= self.price[v] + self.price[self.ends[slot]]
+                self.reduced[slot] = length(self.lengths, v, self.ends[slot])
+                self.reduced[slot] -= self.price[v] + self.price[self.ends[slot]]
         self.spacing = 1 + (self.search.best_cost - n * ascent.floor) // n
 
     def of(self, node_t vertex):

@@ -76,7 +76,7 @@ cdef void join_paths(Greedy self, short_t* order, Rng* rng) noexcept nogil:
 cdef inline node_t nearest_end(Greedy self, node_t v, node_t* count) noexcept nogil:
     """Among the candidates if one is open, and otherwise among the `count` ends, whose list is pruned."""
     cdef node_t k, end, nearest = -1, left = 0
-    cdef cost_t least = UNREACHABLE, weight
+    cdef cost_t least = UNREACHABLE, reduced
     for k in range(v * self.graph.width, (v + 1) * self.graph.width):
         if is_open(self, self.graph.ends[k]):
             return self.graph.ends[k]
@@ -86,6 +86,6 @@ cdef inline node_t nearest_end(Greedy self, node_t v, node_t* count) noexcept no
     count[0] = left
     for k in range(left):
         end = self.drawn[k]
-        weight = length(self.graph.lengths, v, end) - self.graph.price[end]
-        nearest, least = end if weight < least else nearest, min(least, weight)
+        reduced = length(self.graph.lengths, v, end) - self.graph.price[end]
+        nearest, least = end if reduced < least else nearest, min(least, reduced)
     return nearest

@@ -15,7 +15,8 @@ cdef enum Kind:
 
 # A step links the path's end to `joined`, and drops the edge from there to `freed`. Unless it is a plain
 # reversal, it goes on to link `freed` to `joined_next`, and drops the edge from there to the new `end`.
-# The parts that move begin at the places `low` and `high`. The path then weighs `credit` less than the tour.
+# The parts that move begin at the places `low` and `high`. The path's reduced length is then `credit` less
+# than the tour's.
 ctypedef struct Step:
     cost_t credit
     Kind kind

@@ -5,6 +5,7 @@ Candidates are sifted by counting rather than by branches, which could not be pr
 """
 
 cimport cython
+from libc.stdlib cimport abs
 
 import numpy as np
 
@@ -38,8 +39,8 @@ cdef class LinKernighan:
         self.tour = ArrayTour(&self.order[0], &self.position[0], n)
         self.awake, self.queue = graph.search.arena.nodes(n), graph.search.arena.nodes(n)
         self.is_cut = graph.search.arena.nodes_of(n, 0)
-        weights = np.sort(np.asarray(graph.weights).reshape(n, -1)[:, :self.width])
-        self.reserve = weights[:, min(RESERVE_RANK, self.width - 1)].copy()
+        reduced = np.sort(np.asarray(graph.reduced).reshape(n, -1)[:, :self.width])
+        self.reserve = reduced[:, min(RESERVE_RANK, self.width - 1)].copy()
 
     def improved(self, order):
         self.order[:] = self.graph.own_order(order)
@@ -63,7 +64,7 @@ cdef class LinKernighan:
         self.order[n] = self.order[0]
 
 
-cdef inline cost_t weight(LinKernighan self, node_t u, node_t v) noexcept nogil:
+cdef inline cost_t reduced_length(LinKernighan self, node_t u, node_t v) noexcept nogil:
     return length(self.graph.lengths, u, v) - self.graph.price[u] - self.graph.price[v]
 
 
@@ -78,7 +79,7 @@ cdef inline bint finds_chain(LinKernighan self, node_t end, node_t against) noex
         return False
     cdef node_t edge = self.origin if against else at
     self.is_cut[edge] = 1
-    cdef bint pays = extend(self, end, weight(self, end, self.start), 0)
+    cdef bint pays = extend(self, end, reduced_length(self, end, self.start), 0)
     self.is_cut[edge] = 0
     return pays
 
@@ -94,9 +95,9 @@ cdef bint extend(LinKernighan self, node_t end, cost_t credit, node_t depth) noe
     for slot in range(first, first + self.width):
         slots[count], joined = slot, self.graph.ends[slot]
         apart = self.position[joined] - here
-        count += (self.graph.weights[slot] < credit) & (joined != self.start) & (apart * apart != 1)
+        count += (self.graph.reduced[slot] < credit) & (joined != self.start) & (abs(apart) != 1)
     for k in range(count):
-        joined, left = self.graph.ends[slots[k]], credit - self.graph.weights[slots[k]]
+        joined, left = self.graph.ends[slots[k]], credit - self.graph.reduced[slots[k]]
         spot = spot_of(self, joined, depth)
         if spot.place >= self.tour.n - 2:
             continue
@@ -112,7 +113,7 @@ cdef inline bint closes_reversal(
     LinKernighan self, Choices* choices, node_t joined, Spot spot, cost_t credit
 ) noexcept nogil:
     cdef node_t edge, freed = next_to(self, joined, spot.onward, &edge)
-    credit += weight(self, joined, freed)
+    credit += reduced_length(self, joined, freed)
     choices.steps[choices.count] = Step(
         credit, REVERSAL, spot.place + 1, self.tour.n, joined, freed, 0, freed
     )
@@ -130,16 +131,16 @@ cdef inline bint closes_three_opt(
     cdef node_t[WIDTH] slots
     cdef Spot inner
     cdef cost_t left
-    credit += weight(self, joined, freed)
+    credit += reduced_length(self, joined, freed)
     for slot in range(first, first + self.width):
         slots[count], inner = slot, spot_of(self, self.graph.ends[slot], depth)
-        count += (self.graph.weights[slot] < credit) & (inner.place > spot.place)
+        count += (self.graph.reduced[slot] < credit) & (inner.place > spot.place)
     for k in range(count):
         other = self.graph.ends[slots[k]]
         inner = spot_of(self, other, depth)
         for swaps in range(2):
             end = next_to(self, other, -inner.onward if swaps else inner.onward, &edge)
-            left = credit - self.graph.weights[slots[k]] + weight(self, other, end)
+            left = credit - self.graph.reduced[slots[k]] + reduced_length(self, other, end)
             choices.steps[choices.count] = Step(
                 left, SEGMENT_SWAP if swaps else TWO_REVERSALS, spot.place, inner.place + 1 - swaps,
                 joined, freed, other, end,
@@ -153,8 +154,12 @@ cdef inline bint closes_three_opt(
 cdef inline bint closes(
     LinKernighan self, Choices* choices, node_t end, cost_t credit, node_t is_valid
 ) noexcept nogil:
-    """Whether the step just written pays if the path is closed. If not, it may be kept as a choice."""
-    if is_valid & (credit > weight(self, self.start, end)):
+    """Whether the step just written pays if the path is closed. If not, it may be kept as a choice.
+
+    A step that is not valid may end at `start`. The diagonal may hold anything, so it must enter no sum.
+    """
+    cdef cost_t most_length = credit + self.graph.price[self.start] + self.graph.price[end]
+    if is_valid & (most_length > length(self.graph.lengths, self.start, end)):
         return True
     choices.count += is_valid & (credit > self.reserve[end])
     return False

@@ -17,8 +17,8 @@ cdef class OneTree:
     cdef double[::1] lengths
 
     # The answer: its n edges, and the components by which it grew. Sets 0 .. n - 1 are the single vertices,
-    # and the last is the whole tree. A set's parent is the next larger one that holds it. Its `reach` is the
-    # weight of the edge by which it was left, and its `gap` how far that exceeds the reach of its parts.
+    # and the last is the whole tree. A set's parent is the next larger one that holds it, or -1. Its `reach`
+    # is the weight of the edge by which it was left, and its `gap` how far that exceeds that of its parts.
     cdef node_t[::1] chosen, parent
     cdef double[::1] reach, gap
     cdef node_t set_count

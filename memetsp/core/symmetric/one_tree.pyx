@@ -1,6 +1,7 @@
 """The minimum 1-tree of a sparse graph, by Boruvka's rounds, whose loops need no branch to be predicted."""
 
 cimport cython
+from libc.float cimport DBL_MIN
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t
 
@@ -47,6 +48,7 @@ cdef class OneTree:
             first, components = first + components, name_roots(self, first, components)
             count = contract(self, count, components)
         self.set_count = first + 1
+        self.parent[0], self.parent[first], self.gap[first] = -1, -1, 0
         for k in range(self.n):
             total += weight(self, self.chosen[k], price)
         return total
@@ -68,9 +70,12 @@ cdef inline void choose_special(OneTree self, const double* price) noexcept nogi
 
 
 cdef inline void offer(double* best, Link link, node_t place) noexcept nogil:
-    """The place also breaks ties, so no round closes a cycle."""
+    """The place also breaks ties, so no round closes a cycle.
+
+    No key is subnormal, since another library may have set the processor to read those as 0.
+    """
     cdef Bits key
-    key.value = link.weight
+    key.value = link.weight + DBL_MIN
     key.word |= place
     best[link.u] = key.value if key.value < best[link.u] else best[link.u]
     best[link.v] = key.value if key.value < best[link.v] else best[link.v]

@@ -1,6 +1,10 @@
+import platform
+import subprocess
+import sys
 from itertools import combinations
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -40,6 +44,31 @@ def test_the_sparse_one_tree_is_minimal(costs, seed):
     assert len(set(chosen)) == n
 
 
+WITHOUT_SUBNORMALS = """
+import ctypes, sys
+import numpy as np
+from memetsp.core.symmetric.one_tree import OneTree
+
+libm, state = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+libm.fegetenv(state)
+state[7] |= 0x8040  # the two bits of MXCSR that a library built with -ffast-math sets
+libm.fesetenv(state)
+assert sys.float_info.min / 2 == 0
+ends = np.ascontiguousarray(np.transpose(np.triu_indices(12, 1)), np.int32)
+print(*OneTree(12, ends, np.zeros(len(ends))).edges(np.zeros(12))[1])
+"""
+
+
+@pytest.mark.skipif(
+    (platform.libc_ver()[0], platform.machine()) != ("glibc", "x86_64"), reason="sets this processor's flags"
+)
+def test_edges_of_weight_zero_make_a_tree_where_subnormal_floats_count_as_zero():
+    command = [sys.executable, "-c", WITHOUT_SUBNORMALS]
+    chosen = subprocess.run(command, capture_output=True, check=True, timeout=60).stdout.split()
+    edges = list(combinations(range(12), 2))
+    assert one_tree_weight(12, {edges[int(k)]: 1 for k in chosen}) == 12
+
+
 @given(symmetric_matrices(5, 10, SMALL_KINDS), seeds, st.integers(0, 3))
 def test_the_nearest_edges_add_least_to_a_one_tree_that_must_hold_them(costs, seed, shift):
     n, price = len(costs), np.random.default_rng(seed).integers(-40, 40, len(costs))
@@ -51,7 +80,7 @@ def test_the_nearest_edges_add_least_to_a_one_tree_that_must_hold_them(costs, se
     for v in range(1, n):
         held = {u: one_tree_weight(n, weights, (min(u, v), max(u, v))) for u in range(n) if u != v}
         assert [held[u] for u in nearest[v]] == sorted(held.values())[:3]
-        assert set(remote[v]) <= set(held)
+        assert remote[v] in held
 
 
 @given(symmetric_matrices(4, 12), seeds, st.integers(0, 60))
