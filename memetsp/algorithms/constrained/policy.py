@@ -113,10 +113,22 @@ MOST_STRETCH = 3  # a plan is made so many times as long, if it then ends with t
 NEW_MEMBERS_SHARE = 0.2  # of a plan's steps
 MEMBERS_PER_ROOT = 1.3  # new members, over the root of the plan's steps for each vertex
 FIRST_RADIUS = 0.7  # of the usual displacement between two members after a restart
+ALWAYS_EXPLORED = 500  # vertices
+AMPLE_STEPS_PER_PAIR = 0.3  # of vertices, in a plan that can explore fully
 
 
 def planned_steps(n: int, restart: int) -> int:
     return FIRST_PLAN * n * int(PLAN_GROWTH ** min(restart, MOST_GROWTH))
+
+
+def exploration(n: int, steps: float) -> float:
+    """Scales the radius and the heat of children. A long tour in a short plan gains more by its details."""
+    return min(1, max((ALWAYS_EXPLORED / n) ** 2, steps / (AMPLE_STEPS_PER_PAIR * n**2)))
+
+
+def paired_breeding(exploration: float) -> Breeding:
+    temperature = max(WARM, exploration * PAIRED_BREEDING.child_temperature)
+    return PAIRED_BREEDING._replace(child_temperature=temperature)
 
 
 def planned_members(n: int, steps: float) -> tuple[int, int]:

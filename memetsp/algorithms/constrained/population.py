@@ -22,7 +22,6 @@ class ConstrainedPopulation:
         self._best: TimedTour | None = None
         self._credit = 0  # steps that may still be made
         self._selection = Clearing(search, network) if network.is_paired else Crowding(network)
-        self._breeding = self._selection.breeding
         self._restarts = 0
         self.members: list[TimedTour] = []
 
@@ -65,8 +64,8 @@ class ConstrainedPopulation:
             self._search.note_restart()
         annealings = [self._new_annealing() for _ in range(count)]
         self._run_on_threads([annealing.start_by_insertion for annealing in annealings])
-        self._anneal(annealings, steps, self._breeding.first_temperature)
-        self.members = kept[: int(count * self._breeding.survivors)] + [
+        self._anneal(annealings, steps, self._selection.breeding.first_temperature)
+        self.members = kept[: int(count * self._selection.breeding.survivors)] + [
             annealing.best for annealing in annealings
         ]
         self._restarts += 1
@@ -88,11 +87,15 @@ class ConstrainedPopulation:
         self._selection.select(members, list(map(Child, (annealing.best for annealing in annealings), pairs)))
         self._offer_best(annealings)
         self._search.diversity = sum(map(best.distance, members)) / (len(members) * len(best))
-        self._search.count_iterations(len(annealings) * (policy.CROSSING_STEPS + self._breeding.child_steps))
+        self._search.count_iterations(
+            len(annealings) * (policy.CROSSING_STEPS + self._selection.breeding.child_steps)
+        )
 
     def _breed(self, annealing: Annealing, receiver: TimedTour, donor: TimedTour) -> None:
         annealing.start_as_child(receiver, donor)
-        annealing.run(self._breeding.child_steps, self._breeding.child_temperature, policy.COLD)
+        annealing.run(
+            self._selection.breeding.child_steps, self._selection.breeding.child_temperature, policy.COLD
+        )
 
     def _new_annealing(self) -> Annealing:
         return Annealing(self._network, self._search, self._search.draw_seed())

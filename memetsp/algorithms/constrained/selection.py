@@ -59,10 +59,10 @@ class Clearing:
     leads early seldom is the best. Tours are therefore compared by their positions rather than their arcs.
     """
 
-    breeding = policy.PAIRED_BREEDING
-
     def __init__(self, search: ConstrainedSearch, network: Network) -> None:
         self._search, self._network = search, network
+        self.breeding = policy.PAIRED_BREEDING
+        self._exploration = 1.0
         self.expected_end = math.inf  # the iteration at which a search with no limit will probably stop
         self._planned, self._end = 0.0, 0.0  # the steps, and the iteration by which they will have been made
         self._pace = math.inf  # iterations a second
@@ -83,12 +83,14 @@ class Clearing:
         self._end = search.iterations + self._planned
         if self._steps_to_the_limit() < most:
             self._planned, self._end = max(self._steps_to_the_limit(), 1), math.inf
+        self._exploration = policy.exploration(n, self._planned)
+        self.breeding = policy.paired_breeding(self._exploration)
         return policy.planned_members(n, self._planned)
 
     def select(self, members: list[TimedTour], children: list[Child]) -> None:
         if not self._size:
             apart = sum(map(TimedTour.displacement, members, members[1:])) / (len(members) - 1)
-            self._size, self._first_radius = len(members), policy.FIRST_RADIUS * apart
+            self._size, self._first_radius = len(members), self._exploration * policy.FIRST_RADIUS * apart
         left = min(self._end - self._search.iterations, self._steps_to_the_limit())
         radius = self._first_radius * max(left, 0) / self._planned
         members[:] = clear([child.tour for child in children] + members, radius, self._size)

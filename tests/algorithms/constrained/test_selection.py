@@ -37,3 +37,12 @@ def test_the_radius_has_shrunk_to_nothing_when_the_limit_is_reached():
     search.count_iterations(search.iterations_left())
     assert surviving_twins() == 2
     assert not clearing.wants_restart()
+
+
+def test_a_long_tour_is_bred_cooler_in_a_short_plan_than_in_a_long_one():
+    problem = pairs_on_a_plane(701)
+    clearing = Clearing(ConstrainedSearch(problem), loose_network(problem))
+    clearing.restart(0)
+    in_a_short_plan = clearing.breeding.child_temperature
+    clearing.restart(4)
+    assert in_a_short_plan < clearing.breeding.child_temperature == policy.PAIRED_BREEDING.child_temperature
