@@ -38,13 +38,17 @@ def ceiling_rise(gained: int, gap: int) -> int:
 ONE_WAY = 2.5  # above this skew, kicks often find the optimum by themselves
 FIRST_KICKS_PER_VERTEX = 2
 LOOSE = 1 / 5  # with more cycles, as on city streets, the first short lists lack too many arcs for that
-SHORT_LIST = 8  # the first kicks need no more neighbours than this
+SHORT_LIST, SHORT_LIST_WHEN_FEW, FEW = 7, 12, 55  # the first kicks' neighbours, and below so many vertices
 LARGE = 200  # from this many vertices populations win, and kicks only give the ascent a tour to aim at
 FIRST_KICKS_WHEN_LARGE = 60
 KICKS_PER_MEMBER = {"symmetric": 1, "between": 3, "one-way": 6}
 LEAST_KICKED_SIZE = 16  # a smaller population gets the kicks of this size
 HUGE = 3000  # from this many the first population takes seconds, so kicks must give a fair tour meanwhile
 VERTICES_PER_KICK_WHEN_HUGE = 4
+
+
+def short_list(n: int) -> int:
+    return SHORT_LIST_WHEN_FEW if n < FEW else SHORT_LIST
 
 
 def first_kicks(n: int, skew: float, cycles: float) -> int:
@@ -77,8 +81,9 @@ def is_undirected(skew: float, restart: int) -> bool:
 # Neighbour lists, and the Lagrangian ascent that guides them
 
 LEAST_WIDTH, MOST_WIDTH, VERTICES_PER_NEIGHBOUR = 26, 48, 20
+WIDTH_WHEN_SMALL = 18
 FIRST_GUIDED = 2  # of the restarts on a problem that is not large, where two cost little more than the ascent
-LEAST_CITY = 80  # vertices. From so many, a loose bound on one-way streets calls for guidance at once.
+LEAST_CITY, CITY_SKEW = 80, 2  # from so many vertices, a loose bound and such a skew call for it at once
 ASCENT_ASIDE = 200  # from this many it is worth a spare thread
 ASCENT_WIDTH = 7  # the near arcs of each vertex that its steps see
 ASCENT_BATCH = 20  # the fewest steps that are worth the pass over the matrix which ends them
@@ -95,12 +100,14 @@ def is_worth_renumbering(n: int, matrix_bytes: int) -> bool:
 
 
 def list_width(n: int) -> int:
-    return min(2 * n // 3, max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
+    if n < LARGE:
+        return min(2 * n // 3, WIDTH_WHEN_SMALL)
+    return min(max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
 
 
 def first_guided(n: int, skew: float, cycles: float) -> int:
     """The first restart whose lists the ascent guides."""
-    is_city = n >= LEAST_CITY and cycles > LOOSE and skew > HALF_SYMMETRIC
+    is_city = n >= LEAST_CITY and cycles > LOOSE and skew > CITY_SKEW
     return 0 if n >= LARGE or is_city else FIRST_GUIDED
 
 

@@ -64,8 +64,8 @@ class Restarts:
         return (search.reversed_cost() - search.best_cost) / max(search.best_cost - self.bounds.first, 1)
 
     def _kick_first(self) -> None:
-        search = self._search
-        if not search.finished() and (lists := lists_by_reduced_cost(self.bounds.prices, policy.SHORT_LIST)):
+        search, width = self._search, policy.short_list(self._search.n)
+        if not search.finished() and (lists := lists_by_reduced_cost(self.bounds.prices, width)):
             tour = Tour(lists, search.best_tour())
             OrOpt(tour).improve()
             search.offer(tour.vertices())
