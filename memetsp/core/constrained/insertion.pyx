@@ -16,6 +16,7 @@ cdef double TIE = 0.5  # the chance of overlooking a place that is just as good
 cdef double FULL_SCAN = 0.1  # the chance of trying all places, where those beside neighbours would do
 cdef enum:
     FEW_PLACES = 64  # are always all tried
+    MOST_ABSENT = 100  # more than a ruin takes. A tour that is still being built lacks too many neighbours
     LARGEST_GROUP = 16  # that is inserted on trial
 
 ctypedef struct Choice:
@@ -42,7 +43,8 @@ cdef class Insertion:
         cdef Span span = allowed_span(self.tour, vertex)
         cdef Choice best
         best.added, best.place = most, span.first if most == INFINITY else -1
-        cdef bint is_local = self.network.is_paired or (self.is_local and most < INFINITY)
+        cdef bint is_local = self.network.is_paired and self.network.n - self.tour.size <= MOST_ABSENT
+        is_local |= self.is_local and most < INFINITY
         if is_local and self.tour.size > FEW_PLACES and not chance(self.rng, FULL_SCAN):
             try_near_places(self, vertex, partner, span, &best)
             if most == INFINITY and 2 * best.added > self.network.barrier:  # it would take a missing arc

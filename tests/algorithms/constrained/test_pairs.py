@@ -118,3 +118,15 @@ def test_pairs_hold_beside_other_rules(population_alone, closed, rules):
     assert population_alone
     assert day.in_order(order)[0]
     assert result.cost == day.values(order)[0] < 20_000
+
+
+def test_a_long_first_tour_is_as_good_as_if_all_places_had_been_tried():
+    problem = pairs_on_a_plane(1201)
+    idle_window = {"times": 0 * problem.costs, "earliest": np.arange(1201), "latest": np.full(1201, NEVER)}
+    totals = {}
+    for network in loose_network(problem), loose_network(replace(problem, **idle_window)):
+        annealings = [Annealing(network, no_limit(), seed) for seed in range(8)]
+        for annealing in annealings:
+            annealing.start_by_insertion()
+        totals[network.is_paired] = sum(annealing.best.reduced_cost for annealing in annealings)
+    assert totals[True] < 1.02 * totals[False]
