@@ -51,6 +51,37 @@ def cost_range(costs):
     return low, high
 
 
+def finite_range(const integer[:, ::1] bits, integer infinity):
+    """Of floats read as integers, off the diagonal: the least, the greatest, and the greatest below infinity.
+
+    The last is right only if none has a sign or is NaN, and is negative if all are infinite.
+    """
+    cdef node_t n = bits.shape[0], row, k
+    cdef integer[::1] finite = np.empty(n, np.int32 if integer is int32_t else np.int64)
+    cdef const integer* cells
+    cdef int sign = 8 * sizeof(integer) - 1
+    cdef cost_t low = bits[0, 1], high = low, unused = 0, highest_finite = -1, row_high
+    with nogil:
+        for row in range(n - 1):
+            cells, row_high = &bits[row, row + 1], -1
+            widen_range(cells, n, &low, &row_high)
+            high = max(high, row_high)
+            if row_high < infinity:
+                highest_finite = max(highest_finite, row_high)
+                continue
+            for k in range(n):  # all ones from infinity on, without a branch
+                finite[k] = cells[k] | ((infinity - 1 - (cells[k] & infinity)) >> sign)
+            widen_range(&finite[0], n, &unused, &highest_finite)
+    return low, high, highest_finite
+
+
+cdef inline void widen_range(const integer* values, int n, cost_t* low, cost_t* high) noexcept nogil:
+    if integer is int32_t:
+        range_narrow(values, n, low, high)
+    else:
+        range_wide(values, n, low, high)
+
+
 def are_multiples(const double[:, :] costs, double denominator):
     """Whether each is the float nearest to a whole number, below 2^51, over the denominator.
 

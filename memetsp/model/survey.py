@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from memetsp.core.matrix import are_multiples, cost_range
+from memetsp.core.matrix import are_multiples, cost_range, finite_range
 from memetsp.errors import InputError
 from memetsp.model.matrix import BLOCK_CELLS, Matrix, row_blocks
 from memetsp.model.stops import stop_name
@@ -81,7 +81,7 @@ def _survey(matrix: Matrix) -> Survey:
 
 
 def _survey_in_place(matrix: Matrix) -> Survey | None:
-    """The quick way for the usual large matrix, or None. It has no missing arc, and no negative float."""
+    """The quick way for the usual large matrix, or None. It has no mask, and no negative float."""
     values, n = matrix.values.T if matrix.values.flags.f_contiguous else matrix.values, matrix.n
     if Matrix(values, matrix.mask).suits_kernels():
         return Survey(*cost_range(values))
@@ -93,12 +93,13 @@ def _survey_in_place(matrix: Matrix) -> Survey | None:
         return None
     # Read as integers, the floats without a sign keep their order, and NaN comes after infinity.
     bits = values.view(f"i{values.itemsize}")
-    least, most = cost_range(bits)
-    lowest, highest = np.array([least, most], bits.dtype).view(values.dtype).tolist()
-    if least < 0 or not highest < math.inf:
+    infinity = np.array(math.inf, values.dtype).view(bits.dtype).item()
+    least, most, most_finite = finite_range(bits, infinity)
+    if not 0 <= least < infinity or most > infinity:
         return None
+    lowest, highest = np.array([least, most_finite], bits.dtype).view(values.dtype).tolist()
     off_diagonal = values.ravel()[1:].reshape(n - 1, n + 1)[:, :n]
-    return Survey(lowest, highest, uncounted=off_diagonal)
+    return Survey(lowest, highest, most == infinity, uncounted=off_diagonal)
 
 
 def extremes(costs: NDArray[Any]) -> tuple[Any, Any]:

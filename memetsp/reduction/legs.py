@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,6 @@ class Legs:
     """Those of one contraction.
 
     Attributes:
-        exact_unit: One in which every cost is whole, if a few decimals write them all.
         ceiling: Dearer legs count as this.
     """
 
@@ -34,7 +34,11 @@ class Legs:
         self._contraction, self.survey = contraction, survey_of(contraction.costs)
         self._count = contraction.size * max(map(len, contraction.chains))
         self.ceiling = written(self.survey.highest)
-        self.exact_unit = None if self.survey.decimals is None else Fraction(1, 10**self.survey.decimals)
+
+    @cached_property
+    def exact_unit(self) -> Fraction | None:
+        """One in which every cost is whole, if a few decimals write them all. It takes a pass over them."""
+        return None if self.survey.decimals is None else Fraction(1, 10**self.survey.decimals)
 
     @property
     def size(self) -> Exact:
