@@ -1,9 +1,14 @@
 """A fair tour of a huge problem, from a few passes over its costs, before the slower set-up of a search."""
 
+from collections.abc import Callable
+from typing import Any, Literal, cast
+
 import numpy as np
+from numpy.typing import NDArray
 
 from memetsp.algorithms.context import Context
 from memetsp.core.candidates.nearest import lists_by_cost
+from memetsp.core.candidates.priced import lists_by_price
 from memetsp.core.genetic.iterated_local_search import IteratedLocalSearch
 from memetsp.core.matrix import submatrix
 from memetsp.core.neighbours import Neighbours
@@ -13,13 +18,17 @@ from memetsp.core.tour import Tour
 HUGE = 3000  # from this many vertices the first population takes seconds
 _NEARLY_SYMMETRIC = 1.2  # the nearest-neighbour tour then costs less than this many times as much backwards
 _LOCAL = 0.2  # skipping a vertex then adds less than this share of what a random arc adds
+_LEVEL = (
+    0.2  # where a leg costs more than this share of a random arc, most of a cost is its two vertices' own
+)
+_SAMPLE = 32  # rows, and columns, that show a vertex's own share
 _LIST_WIDTH, _COARSE_LIST_WIDTH = 8, 16
 _ROUNDS, _VERTICES_PER_KICK = 2, 8
 _SEGMENTS = (64, 192, 384, 640)  # of the coarse problems. One of them should be a little above the clusters
 
 
 def take_head_start(context: Context) -> bool:
-    """Where costs are like distances, kicks need no prices, and go before the assignment.
+    """Unless costs are random, kicks need no exact prices, and go before the assignment.
 
     True if they did on nearly symmetric costs, where a patched assignment would be no match for their tour.
     """
@@ -28,7 +37,13 @@ def take_head_start(context: Context) -> bool:
         return False
     context.offer_nearest_neighbour()
     reversing = search.reversed_cost() <= _NEARLY_SYMMETRIC * search.best_cost
-    if search.finished() or not _are_like_distances(search):
+    kind = kind_of_costs(lambda tails, heads: search.costs[tails, heads], search.best_tour())
+    if search.finished() or kind == "random":
+        return False
+    if kind == "levels":
+        if lists := lists_by_price(search, _LIST_WIDTH, _entry_prices(search.costs)):
+            search.raise_bound(lists.lower_bound())
+            _kick(search, lists, False, search.n // 2)
         return False
     if lists := lists_by_cost(search, _LIST_WIDTH):
         search.raise_bound(lists.lower_bound())
@@ -40,11 +55,23 @@ def take_head_start(context: Context) -> bool:
     return reversing
 
 
-def _are_like_distances(search: Search) -> bool:
-    """Whether a vertex is near to the neighbours of its neighbours, judged along the best tour."""
-    tour = np.array(search.best_tour())
-    leg, skip, random = (np.median(search.costs[tour, np.roll(tour, -k)]) for k in (1, 2, search.n // 2))
-    return bool(skip - leg < _LOCAL * (random - leg))
+def kind_of_costs(
+    cells: Callable[[NDArray[np.intp], NDArray[np.intp]], NDArray[Any]], cycle: list[int]
+) -> Literal["distances", "levels", "random"]:
+    """Judged along a nearest-neighbour tour. Under distances, the neighbours of a neighbour are near."""
+    tour = np.array(cycle)
+    leg, skip, random = (float(np.median(cells(tour, np.roll(tour, -k)))) for k in (1, 2, len(tour) // 2))
+    if skip - leg < _LOCAL * (random - leg):
+        return "distances"
+    return "levels" if leg > _LEVEL * random else "random"
+
+
+def _entry_prices(costs: NDArray[Any]) -> NDArray[np.int64]:
+    """Those that make each vertex about as dear to enter as to leave, as the jobs of a flow shop need."""
+    step = len(costs) // _SAMPLE + 1
+    return cast(
+        NDArray[np.int64], ((costs[::step].mean(axis=0) - costs[:, ::step].mean(axis=1)) / 2).astype(np.int64)
+    )
 
 
 def _kick(search: Search, lists: Neighbours, reversing: bool, count: int) -> None:

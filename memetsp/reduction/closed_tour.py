@@ -1,5 +1,6 @@
 """A problem without rules as the search for a closed tour on a matrix of integers."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
@@ -12,9 +13,9 @@ from memetsp.core.search import Search
 from memetsp.errors import NoTourError
 from memetsp.reduction.base import Reduction
 from memetsp.reduction.contraction import Contraction
-from memetsp.reduction.first_cycles import LARGE, nearest_neighbour_cycle
+from memetsp.reduction.first_cycles import LARGE, plain_cycles
 from memetsp.reduction.matrices import scaled_between_chains
-from memetsp.reduction.obstacles import check_connected, no_tour_error
+from memetsp.reduction.obstacles import check_connected, no_tour_error, unproved_error
 from memetsp.reduction.total_cost import TotalCost
 from memetsp.settings import Settings
 
@@ -52,6 +53,14 @@ class ClosedTourReduction(Reduction[Search]):
         return self.objective.scale.is_missing(search.lower_bound)
 
     def no_tour_error(self, proved: bool) -> NoTourError:
+        limit = self.settings.time_limit
+        if (
+            not proved
+            and self.contraction.size >= LARGE
+            and limit is not None
+            and self.settings.seconds() >= limit
+        ):
+            return unproved_error()  # the search for advice would pass the limit by far
         return no_tour_error(self.contraction, proved)
 
     def quick_orders(self) -> Iterator[list[int]]:
@@ -60,10 +69,17 @@ class ClosedTourReduction(Reduction[Search]):
 
     @cached_property
     def _first_cycle(self) -> list[int]:
-        return [
-            self.contraction.from_anchor[vertex]
-            for vertex in nearest_neighbour_cycle(self.contraction, self.settings)
+        contraction = self.contraction
+
+        def length(cycle: list[int]) -> float:
+            legs = contraction.legs(contraction.expand(cycle))
+            return math.inf if legs is None else sum(legs)
+
+        cycles = [
+            [contraction.from_anchor[vertex] for vertex in cycle]
+            for cycle in plain_cycles(contraction, self.settings)
         ]
+        return min(cycles, key=length) if cycles[1:] else cycles[0]
 
     def _matrix(self) -> NDArray[Any]:
         """The caller's own matrix serves where it can."""

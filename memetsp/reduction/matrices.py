@@ -12,7 +12,7 @@ from memetsp.model.survey import survey_of
 from memetsp.reduction.contraction import Contraction
 from memetsp.reduction.scale import Scale
 
-_KERNEL_TYPES = tuple(map(np.dtype, (np.int32, np.int64, np.float32, np.float64)))
+KERNEL_TYPES = tuple(map(np.dtype, (np.int32, np.int64, np.float32, np.float64)))
 _ROWS_AT_ONCE = 128  # enough that a matrix which is stored by columns is read in long runs too
 
 
@@ -56,7 +56,7 @@ def scaled_between_chains(
     values, factor = costs.values, scale.factor if contraction.size**2 > BLOCK_CELLS else None
     if (
         factor is None
-        or values.dtype not in _KERNEL_TYPES
+        or values.dtype not in KERNEL_TYPES
         or not values.flags.aligned
         or survey_of(costs).has_missing
     ):

@@ -1,6 +1,6 @@
 """Why a problem with missing arcs has no tour, and what would give it one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -43,13 +43,17 @@ def no_tour_error(contraction: Contraction, proved: bool, obstacle: _Obstacle | 
     is_whole = not contraction.model.absent  # or else the matrix has stops that do not count
     advice = _remedies(contraction, present) if is_whole else []
     if not proved:
-        return NoTourError("no tour was found that avoids the missing arcs, but " + UNPROVED, advice=advice)
+        return unproved_error(advice)
     cause, stops = (
         (is_whole and _dead_end(contraction, present))
         or obstacle
         or ("every order of the stops uses a missing arc", [])
     )
     return NoTourError(f"no tour exists: {cause}", True, stops=stops, advice=advice)
+
+
+def unproved_error(advice: Sequence[Text] = ()) -> NoTourError:
+    return NoTourError("no tour was found that avoids the missing arcs, but " + UNPROVED, advice=advice)
 
 
 def _dead_end(contraction: Contraction, present: NDArray[np.bool_]) -> _Obstacle | None:
