@@ -25,6 +25,7 @@ _WINDOWS = {
     "few": (0.15, [0.2]),
 }
 _KINDS = "near-symmetric", "symmetric", "uniform", "streets"
+_PRICES = "none", "skip", "late", "both"
 
 
 class _Outcome(NamedTuple):
@@ -39,7 +40,10 @@ class _Outcome(NamedTuple):
 @option("--seeds", COUNT, 1, "Problems of each size, width of windows, type of number and objective.")
 @option("--first-seed", click.IntRange(min=0), 100, "The solver was tuned on those below 100.")
 @option("--proof-limit", SECONDS, 0.3, "For the proof that an unproved tour is held against.")
-def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: float) -> None:
+@option("--prices", CommaList(click.Choice(_PRICES)), "none", "For leaving a stop out, or for being late.")
+def windows(
+    sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: float, prices: Sequence[str]
+) -> None:
     """Time and memory of default solves of 10 to 30 stops with windows."""
     headings = (
         "size",
@@ -55,7 +59,9 @@ def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: floa
     table = LiveTable("Windows: default solves on one thread, CPU time.", *headings)
     slowest = most = 0.0
     for n in sizes:
-        outcomes, peak = in_new_process(_measure, n, range(first_seed, first_seed + seeds), proof_limit)
+        outcomes, peak = in_new_process(
+            _measure, n, range(first_seed, first_seed + seeds), prices, proof_limit
+        )
         worst, verdicts = max(outcomes), [outcome.is_optimal for outcome in outcomes]
         slowest, most = max(slowest, worst.seconds), max(most, peak or 0)
         table.add(
@@ -73,16 +79,18 @@ def windows(sizes: Sequence[int], seeds: int, first_seed: int, proof_limit: floa
     )
 
 
-def _measure(n: int, seeds: range, proof_limit: float) -> tuple[list[_Outcome], int | None]:
+def _measure(
+    n: int, seeds: range, prices: Sequence[str], proof_limit: float
+) -> tuple[list[_Outcome], int | None]:
     solve(**_day(10, "mixed", True, "cost", 0))  # keeps imports out of the first measurement
     before = resident_bytes()
-    cases = list(product(_WINDOWS, (False, True), ("cost", "finish"), seeds))
+    cases = list(product(_WINDOWS, (False, True), ("cost", "finish"), seeds, prices))
     runs = []
     for case in cases:
         problem, began = _day(n, *case), time.thread_time()
         runs.append((problem, solve(**problem), time.thread_time() - began))
     peak, outcomes = peak_bytes(), []
-    for (width, has_decimals, minimize, _), (problem, result, seconds) in zip(cases, runs, strict=True):
+    for (width, has_decimals, minimize, *_), (problem, result, seconds) in zip(cases, runs, strict=True):
         is_proved = result.status == "optimal"
         best = result if is_proved else solve(**problem, prove=True, time_limit=proof_limit)
         is_optimal = False if best.cost < result.cost - 1e-9 else True if best.status == "optimal" else None
@@ -91,7 +99,9 @@ def _measure(n: int, seeds: range, proof_limit: float) -> tuple[list[_Outcome], 
     return outcomes, None if peak is None or before is None else peak - before
 
 
-def _day(n: int, width: str, has_decimals: bool, minimize: str, seed: int) -> dict[str, Any]:
+def _day(
+    n: int, width: str, has_decimals: bool, minimize: str, seed: int, prices: str = "none"
+) -> dict[str, Any]:
     """The arguments of `solve`. The windows lie around one fair order, so a tour exists."""
     share, widths = _WINDOWS[width]
     random = np.random.default_rng([n, list(_WINDOWS).index(width), has_decimals, minimize == "cost", seed])
@@ -112,4 +122,6 @@ def _day(n: int, width: str, has_decimals: bool, minimize: str, seed: int) -> di
         "windows": {order[place + 1]: tuple(unit(sides[place], 100).tolist()) for place in chosen},
         "service": unit(service, 100).item(),
         "minimize": minimize,
+        "skip_cost": unit(3 * int(legs.mean()), 100).item() if prices in ("skip", "both") else None,
+        "late_cost": 1 if prices in ("late", "both") else None,
     }
