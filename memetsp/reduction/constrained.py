@@ -87,6 +87,8 @@ class ConstrainedReduction(Reduction[ConstrainedSearch]):
                     search.offer(
                         nearest_neighbour_cycle(self.contraction, self.settings, problem.pairs, stages)
                     )
+            if self._grid is None:  # insertion makes a far better first member, but may miss deadlines
+                search.starting_tour = None
         if initial_tour is not None:
             search.offer(self._vertices.contract(initial_tour))
         return search

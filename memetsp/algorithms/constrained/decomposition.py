@@ -6,7 +6,7 @@ have rules of their own, the tour to begin with is that of the plain search, rep
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from typing import Any, cast
 
@@ -27,12 +27,14 @@ from memetsp.core.matrix import SUM_LIMIT
 from memetsp.core.search import Search
 
 LEAST_DECOMPOSED = 1500  # vertices. The set-up of a whole problem then has steps of some 50 ms
+_MOST_WHOLE = 3000  # vertices, whose whole problem takes some 600 MB
 _SECONDS_PER_CELL = 1.5e-7  # of that set-up, where the system is slow to provide memory
 _FEW_RULED = 150  # vertices, all of which are then in every subproblem
 _PLAIN_SHARE, _BOUND_SHARE = 0.65, 0.15  # of the limits, for the plain search with few rules and with many
 _NEARLY_FREE = 0.02  # where the rules add a larger share to the legs, regions gain more than the plain search
 _LIST_WIDTH = 8
 _VERTICES_PER_FAILURE, _VERTICES_PER_REGION = 100, 4  # with no limit: regions in vain in a row, and in all
+_POLISHING_PATIENCE = 0.5
 _SAMPLE = 400  # vertices, among which families would show
 
 
@@ -40,47 +42,63 @@ class _StoppedError(Exception):
     """The search has ended while a matrix was being made."""
 
 
-def decompose(
-    search: ConstrainedSearch, prove: bool, patience: float | None, solve: Callable[[ConstrainedSearch], None]
-) -> bool:
-    """Search a lazy problem. True if it has been made whole, so that the usual methods can go on.
+class Decomposition:
+    """Of a lazy problem. `solve` runs the usual methods on a small one."""
 
-    They are needed for a proof, be it only that there is no tour, and do better on families with deadlines.
-    With no `patience` the search goes on to its limits. `solve` runs those methods on a small problem.
-    """
-    problem = search.problem
-    if not problem.counts_legs:
-        search.raise_bound(problem.base_cost)
-    try:
-        _check(search)
-        ruled = _ruled_vertices(problem)
-        if ruled is None and can_set_up_whole(search) and _has_families(search):
-            return _make_whole(search)
-        decomposition = _Decomposition(search, ruled, solve)
-        decomposition.begin(1 if prove else patience)
-        decomposition.improve(1 if patience is None else patience)
-        if (prove or not search.has_tour) and can_set_up_whole(search):
-            return _make_whole(search)
-        if patience is None and (search.has_time_limit or search.has_work_limit):
-            decomposition.improve(inf)
-    except _StoppedError:
-        pass
-    return False
+    def __init__(self, search: ConstrainedSearch, solve: Callable[[ConstrainedSearch], None]) -> None:
+        self._search, self._problem, self._solve = search, search.problem, solve
+        self._polished: list[int] | None = None
+        self.is_among_methods = False  # whether regions go on once the problem is whole
 
+    @cached_property
+    def _ruled(self) -> Integers | None:
+        return _ruled_vertices(self._problem)
 
-def can_set_up_whole(search: ConstrainedSearch) -> bool:
-    """Whether it would end within the time limit, which it could not heed."""
-    return search.n < LEAST_DECOMPOSED or search.time_left() > _SECONDS_PER_CELL * search.n**2
+    @cached_property
+    def _regions(self) -> Regions:
+        return Regions(
+            self._search, np.zeros(0, np.int64) if self._ruled is None else self._ruled, self._solve
+        )
 
+    def run(self, prove: bool, patience: float | None) -> bool:
+        """True if the problem has been made whole, so that the usual methods can go on.
 
-class _Decomposition:
-    def __init__(
-        self, search: ConstrainedSearch, ruled: Integers | None, solve: Callable[[ConstrainedSearch], None]
-    ) -> None:
-        self._search, self._problem, self._ruled = search, search.problem, ruled
-        self._regions = Regions(search, np.zeros(0, np.int64) if ruled is None else ruled, solve)
+        They are needed for a proof, be it only that there is no tour, and do better on families with
+        deadlines. Under many rules they bring better tours and bounds, if there is memory for them.
+        With no `patience` the search goes on to its limits.
+        """
+        search = self._search
+        if not self._problem.counts_legs:
+            search.raise_bound(self._problem.base_cost)
+        try:
+            _check(search)
+            if self._ruled is None and can_set_up_whole(search) and _has_families(search):
+                return _make_whole(search)
+            self._begin(1 if prove else patience)
+            self.is_among_methods = (
+                self._ruled is None and search.n <= _MOST_WHOLE and can_set_up_whole(search)
+            )
+            if self.is_among_methods:
+                return _make_whole(search)
+            self._improve(1 if patience is None else patience)
+            if (prove or not search.has_tour) and can_set_up_whole(search):
+                search.starting_tour = search.best_tour() or search.starting_tour
+                return _make_whole(search)
+            if patience is None and (search.has_time_limit or search.has_work_limit):
+                self._improve(inf)
+        except _StoppedError:
+            pass
+        return False
 
-    def begin(self, patience: float | None) -> None:
+    def polish(self) -> None:
+        """Improve the search's best tour, unless it is one that regions have left."""
+        search = self._search
+        if not search.finished() and self._polished != (search.best_tour() or search.nearest_miss()):
+            self._regions.start_from_best()
+            self._improve(_POLISHING_PATIENCE)
+            self._polished = search.best_tour() or search.nearest_miss()
+
+    def _begin(self, patience: float | None) -> None:
         """Take a bound, lists and, where the rules are few, a tour from the problem without them."""
         search, regions = self._search, self._regions
         search.phase = "search"
@@ -102,7 +120,7 @@ class _Decomposition:
         finally:
             context.threads.dismiss()
 
-    def improve(self, patience: float) -> None:
+    def _improve(self, patience: float) -> None:
         search, failures, count = self._search, 0, 0
         while not search.finished() and count * _VERTICES_PER_REGION < patience * search.n:
             failures, count = 0 if self._regions.improve_next() else failures + 1, count + 1
@@ -188,6 +206,11 @@ class _Decomposition:
         return costs
 
 
+def can_set_up_whole(search: ConstrainedSearch) -> bool:
+    """Whether it would end within the time limit, which it could not heed."""
+    return search.n < LEAST_DECOMPOSED or search.time_left() > _SECONDS_PER_CELL * search.n**2
+
+
 def _check(search: ConstrainedSearch) -> None:
     if search.finished():
         raise _StoppedError
@@ -196,7 +219,6 @@ def _check(search: ConstrainedSearch) -> None:
 def _make_whole(search: ConstrainedSearch) -> bool:
     _check(search)
     search.problem = search.problem.whole(lambda: _check(search))
-    search.starting_tour = search.best_tour() or search.starting_tour
     return True
 
 

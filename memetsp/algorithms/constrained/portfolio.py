@@ -1,5 +1,7 @@
 """The rounds of a search under rules. Each gives every method a share of twice the steps of the last."""
 
+from collections.abc import Callable
+
 from memetsp.algorithms.constrained import policy
 from memetsp.algorithms.constrained.batching import BatchSearch
 from memetsp.algorithms.constrained.exact_search import ExactSearch
@@ -10,8 +12,9 @@ from memetsp.algorithms.thread_pool import ThreadPool
 from memetsp.core.constrained.network import Network
 from memetsp.core.constrained.search import ConstrainedSearch
 
-# With hard windows on so few vertices, the best tour nearly always comes in the first few hundred steps.
+# With windows on so few vertices, the best tour nearly always comes in the first few hundred steps.
 _SHORT_DAY, _LEAST_STEPS_OF_SHORT_DAY, _STEPS_AFTER_A_GAIN = 31, 1600, 800
+_EFFORT_WITH_PRICES = 1.4  # of such a day's
 
 
 class ConstrainedPortfolio:
@@ -24,9 +27,10 @@ class ConstrainedPortfolio:
         relaxation: PlainRelaxation | None,
         batches: BatchSearch | None,
         threads: ThreadPool,
+        polish: Callable[[], None] | None = None,
     ) -> None:
         self._search, self._network, self._relaxation = search, network, relaxation
-        self._batches = batches
+        self._batches, self._polish = batches, polish
         self._exact = ExactSearch(search, network)
         self._population = ConstrainedPopulation(search, network, threads)
         self._round, self._steps = 0, policy.FIRST_STEPS_PER_VERTEX * network.n
@@ -60,8 +64,9 @@ class ConstrainedPortfolio:
 
     def _steps_wanted(self, made_at_last_gain: int) -> float:
         network, has_tour = self._network, self._search.has_tour
-        if has_tour and network.is_timed and network.n <= _SHORT_DAY and not network.has_penalties:
-            return max(_LEAST_STEPS_OF_SHORT_DAY, made_at_last_gain + _STEPS_AFTER_A_GAIN)
+        if has_tour and network.is_timed and network.n <= _SHORT_DAY:
+            effort = _EFFORT_WITH_PRICES if network.has_penalties else 1
+            return max(effort * _LEAST_STEPS_OF_SHORT_DAY, made_at_last_gain + effort * _STEPS_AFTER_A_GAIN)
         return policy.steps_wanted(network, made_at_last_gain, has_tour)
 
     def _run_round(self, prove: bool) -> None:
@@ -70,6 +75,7 @@ class ConstrainedPortfolio:
         if not self._plain_suffices():
             self._search_exactly(prove)
         self._relax(prove)
+        self._polish_best()
         if not self._plain_suffices():
             self._population.advance(self._steps)
             self._merge()
@@ -108,6 +114,13 @@ class ConstrainedPortfolio:
         search.phase = "search"
         if search.best_cost < before:
             self._adopt(search.best_tour())
+
+    def _polish_best(self) -> None:
+        if self._polish is not None:
+            before = self._search.best_cost
+            self._polish()
+            if self._search.best_cost < before:
+                self._adopt(self._search.best_tour())
 
     def _merge(self) -> None:
         if self._network.has_optional:

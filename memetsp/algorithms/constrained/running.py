@@ -1,11 +1,12 @@
 """The course of a search under rules: tighten, bound, and then search in rounds."""
 
+from collections.abc import Callable
 from itertools import permutations
 from typing import NamedTuple, cast
 
 from memetsp.algorithms.constrained import policy
 from memetsp.algorithms.constrained.batching import BatchSearch, start_batch_search
-from memetsp.algorithms.constrained.decomposition import can_set_up_whole, decompose
+from memetsp.algorithms.constrained.decomposition import Decomposition, can_set_up_whole
 from memetsp.algorithms.constrained.portfolio import ConstrainedPortfolio
 from memetsp.algorithms.constrained.relaxation import PlainRelaxation
 from memetsp.algorithms.constrained.ties import break_ties_exactly, has_ties, shorten_legs
@@ -34,6 +35,7 @@ def run(search: ConstrainedSearch, *, prove: bool = False, patience: float = 1.0
 class _Effort(NamedTuple):
     prove: bool
     patience: float | None  # None goes on to the limits
+    polish: Callable[[], None] | None = None  # one more method of each round
 
 
 def _run(search: ConstrainedSearch, effort: _Effort, patience: float) -> None:
@@ -41,8 +43,10 @@ def _run(search: ConstrainedSearch, effort: _Effort, patience: float) -> None:
     try:
         if has_ties(search.problem) and search.n > policy.ALWAYS_PROVED:
             search.hold_back(policy.TIE_SHARE)
-        if not search.problem.is_lazy or decompose(search, *effort, run):
+        if not search.problem.is_lazy:
             _search_whole(search, effort)
+        elif (parts := Decomposition(search, run)).run(effort.prove, effort.patience):
+            _search_whole(search, effort._replace(polish=parts.polish if parts.is_among_methods else None))
         search.raise_pending()
         if search.has_tour and has_ties(search.problem):
             _break_ties(search, patience)
@@ -105,7 +109,7 @@ def _run_rounds(
         return
     threads = ThreadPool(cast(Search, search))  # it reads only what the two have in common
     try:
-        portfolio = ConstrainedPortfolio(search, network, relaxation, batches, threads)
+        portfolio = ConstrainedPortfolio(search, network, relaxation, batches, threads, effort.polish)
         if effort.patience is None:
             portfolio.run_to_the_limit(effort.prove)
         else:

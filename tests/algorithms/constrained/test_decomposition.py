@@ -21,9 +21,10 @@ def all_are_large(monkeypatch):
         monkeypatch.setattr(module, name, 4)
 
 
-@pytest.fixture(params=[150, 0], ids=["few rules", "many rules"])
+@pytest.fixture(params=[(150, 0), (0, 0), (0, 100)], ids=["few rules", "many rules", "made whole"])
 def small_regions(request, monkeypatch, all_are_large):
-    monkeypatch.setattr(decomposition, "_FEW_RULED", request.param)
+    monkeypatch.setattr(decomposition, "_FEW_RULED", request.param[0])
+    monkeypatch.setattr(decomposition, "_MOST_WHOLE", request.param[1])
     for name in "_REPAIR_CUTS", "_NEAR_VERTICES", "_CHEAP_CUTS", "_STRETCH_CUTS":
         monkeypatch.setattr(regions, name, 8)
 
@@ -97,6 +98,23 @@ def test_with_no_time_at_all_the_tour_is_still_a_fair_one(name, n, form, monkeyp
     rules = few_rules(name, n, in_order // 20) if name else {}
     result = solve(costs, time_limit=0, **rules)
     assert result.stop_reason == "time_limit" and result.cost < in_order / 12
+
+
+def solve_pairs(kind):
+    precedences = [(stop, stop + 1) for stop in range(1, 599, 2)]
+    return solve(generate(kind, 600, 5), precedences=precedences, max_iterations=4000)
+
+
+def test_under_many_rules_the_whole_problem_gives_a_better_bound_than_its_parts(all_are_large, monkeypatch):
+    whole = solve_pairs("clustered")
+    monkeypatch.setattr(decomposition, "_MOST_WHOLE", 0)
+    assert whole.lower_bound > 1.3 * solve_pairs("clustered").lower_bound
+
+
+def test_regions_go_on_improving_a_problem_that_has_been_made_whole(all_are_large, monkeypatch):
+    with_regions = solve_pairs("uniform")
+    monkeypatch.setattr(decomposition.Decomposition, "polish", lambda _: None)
+    assert with_regions.cost < 0.98 * solve_pairs("uniform").cost
 
 
 def test_a_large_problem_without_a_tour_names_the_cause():
