@@ -27,8 +27,9 @@ from memetsp.core.matrix import SUM_LIMIT
 from memetsp.core.search import Search
 
 LEAST_DECOMPOSED = 1500  # vertices. The set-up of a whole problem then has steps of some 50 ms
-_MOST_WHOLE = 3000  # vertices, whose whole problem takes some 600 MB
+_MOST_WHOLE = 3000  # vertices, whose whole problem takes some 700 MB
 _SECONDS_PER_CELL = 1.5e-7  # of that set-up, where the system is slow to provide memory
+_SLOWDOWN_BY_TIMES = 3  # of all that comes before the whole problem's first tour
 _FEW_RULED = 150  # vertices, all of which are then in every subproblem
 _PLAIN_SHARE, _BOUND_SHARE = 0.65, 0.15  # of the limits, for the plain search with few rules and with many
 _NEARLY_FREE = 0.02  # where the rules add a larger share to the legs, regions gain more than the plain search
@@ -74,10 +75,8 @@ class Decomposition:
             _check(search)
             if self._ruled is None and can_set_up_whole(search) and _has_families(search):
                 return _make_whole(search)
+            self.is_among_methods = self._ruled is None and _is_worth_making_whole(search)
             self._begin(1 if prove else patience)
-            self.is_among_methods = (
-                self._ruled is None and search.n <= _MOST_WHOLE and can_set_up_whole(search)
-            )
             if self.is_among_methods:
                 return _make_whole(search)
             self._improve(1 if patience is None else patience)
@@ -109,6 +108,8 @@ class Decomposition:
             return
         regions.use_lists(near)
         self._bound_by_rows(costs[np.arange(search.n), near[:, 0]])
+        if self.is_among_methods:  # the whole problem has an assignment of its own
+            return
         plain = search.relax_for(costs, _BOUND_SHARE if self._ruled is None else _PLAIN_SHARE)
         context = Context(plain, endless=patience is None)
         try:
@@ -209,6 +210,12 @@ class Decomposition:
 def can_set_up_whole(search: ConstrainedSearch) -> bool:
     """Whether it would end within the time limit, which it could not heed."""
     return search.n < LEAST_DECOMPOSED or search.time_left() > _SECONDS_PER_CELL * search.n**2
+
+
+def _is_worth_making_whole(search: ConstrainedSearch) -> bool:
+    """Without a tour there is nothing to lose, and a beam finds one sooner than regions do."""
+    slowdown = _SLOWDOWN_BY_TIMES if search.problem.times is not None and search.has_tour else 1
+    return search.n <= _MOST_WHOLE and search.time_left() > slowdown * _SECONDS_PER_CELL * search.n**2
 
 
 def _check(search: ConstrainedSearch) -> None:

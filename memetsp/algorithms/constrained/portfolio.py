@@ -37,6 +37,8 @@ class ConstrainedPortfolio:
         search.phase = "search"
         first = search.starting_tour if batches is None else search.best_tour()
         self._population.adopt(first, policy.adoption_steps(network.n, self._steps))
+        if first is not None and not (search.has_tour or search.finished()):  # insertion may find one
+            self._population.adopt(None, policy.adoption_steps(network.n, self._steps))
 
     def run_to_the_limit(self, prove: bool) -> None:
         while not self._search.finished():
