@@ -10,6 +10,8 @@ from memetsp.core.genetic.initialisation import Initialiser
 from memetsp.core.genetic.population import Population
 from memetsp.core.neighbours import Neighbours
 from memetsp.core.search import Search
+from memetsp.core.symmetric.graph import Graph
+from memetsp.core.symmetric.relaxation import RelaxedInitialiser
 from memetsp.core.work_queue import WorkQueue
 from memetsp.errors import InputError
 
@@ -31,10 +33,15 @@ class ParallelPopulation:
         self.population = Population(lists, size)
         self._thread_count = threads.size_for(size)
 
-    def build_by_near_neighbours(self) -> None:
-        """Begin anew with quick random tours, each improved by local search."""
+    def build_by_near_neighbours(self, first: int = 0) -> None:
+        """Give the members from this one on quick random tours, each improved by local search."""
         initialisers = [Initialiser(self.population, self._reversing) for _ in range(self._thread_count)]
-        self._treat(Initialiser.build, initialisers, range(self.population.size))
+        self._treat(Initialiser.build, initialisers, range(first, self.population.size))
+
+    def build_from_relaxation(self, graph: Graph, count: int) -> None:
+        """Give so many members tours of the symmetric relaxation, each improved by local search."""
+        initialisers = [RelaxedInitialiser(self.population, graph) for _ in range(self._thread_count)]
+        self._treat(RelaxedInitialiser.build, initialisers, range(count))
 
     def generations(
         self,

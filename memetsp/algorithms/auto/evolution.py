@@ -49,14 +49,26 @@ def evolve(search: Search, members: Members, elite: Sequence[list[int]]) -> list
 
 
 class DirectedMembers:
-    """On any costs. With `reversing` their moves may reverse segments, which are still priced exactly."""
+    """On any costs. With `reversing` their moves may reverse segments, which are still priced exactly.
+
+    `relaxed` is the graph of a symmetric relaxation, and the number of members that are drawn from it.
+    """
 
     def __init__(
-        self, context: Context, lists: Neighbours, size: int, *, reversing: bool, thorough: bool
+        self,
+        context: Context,
+        lists: Neighbours,
+        size: int,
+        *,
+        reversing: bool,
+        thorough: bool,
+        relaxed: tuple[Graph, int] | None = None,
     ) -> None:
         self._lists, self._thorough = lists, thorough
         self._members = ParallelPopulation(context.search, context.threads, lists, size, reversing=reversing)
-        self._members.build_by_near_neighbours()
+        if relaxed:
+            self._members.build_from_relaxation(*relaxed)
+        self._members.build_by_near_neighbours(relaxed[1] if relaxed else 0)
         self.population = self._members.population
 
     def put(self, member: int, order: list[int]) -> None:

@@ -105,10 +105,10 @@ def list_width(n: int) -> int:
     return min(max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
 
 
-def first_guided(n: int, skew: float, cycles: float) -> int:
+def first_guided(n: int, skew: float, cycles: float, relaxes: bool) -> int:
     """The first restart whose lists the ascent guides."""
     is_city = n >= LEAST_CITY and cycles > LOOSE and skew > CITY_SKEW
-    return 0 if n >= LARGE or is_city else FIRST_GUIDED
+    return 0 if (n >= LARGE or is_city) and not relaxes else FIRST_GUIDED
 
 
 def ascent_steps(n: int, size: int) -> int:
@@ -226,6 +226,23 @@ def trusts_one_trees(restart: int, cost: int, bound: int) -> bool:
     Every other restart then takes the general course, with its long lists.
     """
     return restart < FIRST_IN_DOUBT or restart % 2 == 0 or cost - bound <= WIDE_GAP * abs(cost)
+
+
+# The symmetric relaxation, whose tours make good members where few streets are one-way
+
+LEAST_RELAXED = 80  # vertices. Fewer are solved sooner by kicks,
+MOST_RELAXED = 450  # and on more its tours are seldom right everywhere
+MOST_RELAXED_SKEW = 2
+MOST_ASYMMETRY = 0.35
+RELAXED_SHARES = 1, 0.5, 0.25  # of the members, by restart. Its tours all overlook the same one-way gains.
+
+
+def may_relax(n: int, skew: float) -> bool:
+    return LEAST_RELAXED <= n <= MOST_RELAXED and skew < MOST_RELAXED_SKEW
+
+
+def relaxed_members(restart: int, size: int) -> int:
+    return int(size * RELAXED_SHARES[min(restart, len(RELAXED_SHARES) - 1)])
 
 
 # When to stop without a limit

@@ -10,6 +10,7 @@ from memetsp.algorithms.auto.deepening import Deepening
 from memetsp.algorithms.auto.evolution import DirectedMembers, evolve
 from memetsp.algorithms.auto.families import FamilySearch
 from memetsp.algorithms.auto.regions import Regions
+from memetsp.algorithms.auto.relaxation import SymmetricRelaxation, asymmetry
 from memetsp.algorithms.context import Context
 from memetsp.core.bounds.entry_prices import EntryPrices
 from memetsp.core.bounds.patching import Patching
@@ -17,6 +18,7 @@ from memetsp.core.candidates.nearest import lists_by_reduced_cost
 from memetsp.core.genetic.iterated_local_search import IteratedLocalSearch
 from memetsp.core.local_search.or_opt import OrOpt
 from memetsp.core.neighbours import Neighbours
+from memetsp.core.symmetric.graph import Graph
 from memetsp.core.tour import Tour
 
 
@@ -31,6 +33,8 @@ class Restarts:
         self.bounds = Bounds(self._search, prices)
         self._candidates = Candidates(self._search, self.bounds)
         self._families = families
+        self._relaxes = False  # whether members are drawn from the symmetric relaxation
+        self._relaxation: SymmetricRelaxation | None = None
         self._winners: deque[list[int]] = deque(maxlen=policy.ELITE)  # the latest first
 
     def run(self, restart: int, size: int) -> None:
@@ -42,10 +46,13 @@ class Restarts:
         if search.finished():
             return
         skew = self._skew()
-        if restart >= policy.first_guided(n, skew, self._cycles):
+        if restart == 0 and policy.may_relax(n, skew):
+            self._relaxes = asymmetry(search) < policy.MOST_ASYMMETRY
+        if restart >= policy.first_guided(n, skew, self._cycles, self._relaxes):
             self.bounds.tighten(policy.ascent_steps(n, size))
         if lists := self._candidates.choose():
-            self._kick(lists, skew, policy.kicks(n, skew, restart, size))
+            if restart or not self._relaxes:
+                self._kick(lists, skew, policy.kicks(n, skew, restart, size))
             self._evolve(lists, restart, size)
         slots = 0 if self._families.suffices else policy.region_slots(n, restart, size)
         if slots and not search.finished():
@@ -85,13 +92,24 @@ class Restarts:
             return
         best, skew = search.best_tour(), self._skew()
         reversing, thorough = policy.is_undirected(skew, restart), policy.is_thorough(n, restart)
-        members = DirectedMembers(self._context, lists, size, reversing=reversing, thorough=thorough)
+        relaxed = self._relaxed_members(lists, restart, size)
+        members = DirectedMembers(
+            self._context, lists, size, reversing=reversing, thorough=thorough, relaxed=relaxed
+        )
         if restart == 0:
             members.put(0, best)
-        if n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
+        is_guided_next = restart + 1 >= policy.first_guided(n, skew, self._cycles, self._relaxes)
+        if is_guided_next and n >= policy.ASCENT_ASIDE:  # generations leave a thread the most to spare
             steps = policy.ascent_steps(n, 2 * size) + self._families.more_ascent_steps
             self.bounds.begin(steps, threads)
         elite = [best, *self._winners] if restart else []
         if winner := evolve(search, members, elite):
             self._winners.appendleft(winner)
             self._families.improve_winner(winner)
+
+    def _relaxed_members(self, lists: Neighbours, restart: int, size: int) -> tuple[Graph, int] | None:
+        if not self._relaxes:
+            return None
+        self._relaxation = self._relaxation or SymmetricRelaxation(self._search, lists)
+        graph = self._relaxation.graph(restart)
+        return graph and (graph, policy.relaxed_members(restart, size))
