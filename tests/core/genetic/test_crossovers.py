@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from memetsp.core.genetic.adaptive import AdaptiveCrossover
@@ -32,7 +32,17 @@ def test_members_stay_tours_at_their_stated_cost_under_every_crossover(costs, se
     assert population.costs() == [cost_of(costs, population.vertices(member)) for member in range(5)]
 
 
+def is_one_cycle_away(tour, a, b):
+    """A join may also bring in B's arcs alone, but they then make a second AB-cycle."""
+    new, before = dict(arcs(tour) - arcs(a)), {head: tail for tail, head in arcs(a)}
+    cycle = [min(new)] if new and new.items() <= arcs(b) else []
+    while cycle and before[new[cycle[-1]]] != cycle[0]:
+        cycle.append(before[new[cycle[-1]]])
+    return len(cycle) == len(new)
+
+
 @given(matrices(4, 40, ["uniform", "huge"]), seeds, st.integers(0, 8))
+@example(matrix("uniform", 25, 8193), 100, 4)
 def test_edge_assembly_gives_parent_a_or_a_cheaper_child_of_one_cycle(costs, seed, moves):
     population = relatives(costs, seed, moves)
     a, b = population.vertices(0), population.vertices(1)
@@ -40,7 +50,7 @@ def test_edge_assembly_gives_parent_a_or_a_cheaper_child_of_one_cycle(costs, see
     crossover.cross(0, 1)
     child = crossover.child.vertices()
     assert child == a or (cost_of(costs, child) < cost_of(costs, a) and child in [tour for tour, _ in brood])
-    without_joins = [cost for tour, cost in brood if arcs(tour) <= arcs(a) | arcs(b)]
+    without_joins = [cost for tour, cost in brood if is_one_cycle_away(tour, a, b)]
     assert crossover.child.cost == cost_of(costs, child) <= min([cost_of(costs, a), *without_joins])
 
 
