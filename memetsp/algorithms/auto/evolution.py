@@ -105,7 +105,7 @@ class SymmetricMembers:
     def converge(self, is_new: bool) -> None:
         search, size = self._search, self.population.size
         excess = sum(self.population.costs()) / size - search.lower_bound
-        temperatures = policy.temperatures(excess / search.n) if is_new else []
+        temperatures = policy.temperatures(size, excess / search.n) if is_new else []
         generations = SymmetricGenerations(self.population)
         while not search.finished():
             temperature = temperatures.pop() if temperatures else 0

@@ -200,9 +200,11 @@ def regions_at_once(n: int) -> int:
 LEAST_SYMMETRIC = 41  # vertices. Fewer are solved as soon by the general course, which may also prove them.
 SYMMETRIC_WIDTH = 10  # of the lists
 ONE_TREE_BATCH, MOST_ONE_TREE_STEPS = 25, 125  # so many more steps of ascent before each restart, and in all
-HEAT, COOLING, WARM_GENERATIONS = 6, 0.75, 6
+HEAT, COOLING = 10, 0.75  # a larger population has more variety to keep, and so stays warm for longer
+LEAST_WARM, MEMBERS_PER_WARM, MOST_WARM = 4, 5, 20  # generations
+MEMBERS_FOR_VARIETY = 30
 STALE_WHEN_COLD = 4
-WIDE_GAP, FIRST_IN_DOUBT = 0.025, 3
+WIDE_GAP, FIRST_IN_DOUBT = 0.025, 3  # of the cost, and the restart from which such a gap counts
 LEAST_FOR_SYMMETRIC_REGIONS = 500  # vertices
 
 
@@ -211,9 +213,15 @@ def one_tree_steps(restart: int) -> int:
     return min(ONE_TREE_BATCH * (1 + restart), MOST_ONE_TREE_STEPS)
 
 
-def temperatures(excess: float) -> list[float]:
+def temperatures(size: int, excess: float) -> list[float]:
     """Of the first generations, the last first. `excess` is a member's above the bound, for each vertex."""
-    return [HEAT * excess * COOLING**k for k in reversed(range(WARM_GENERATIONS))]
+    count = min(LEAST_WARM + size // MEMBERS_PER_WARM, MOST_WARM)
+    return [HEAT * excess * COOLING**k for k in reversed(range(count))]
+
+
+def variety(size: int) -> float:
+    """Of the first tours. Where small populations have failed, the ascent's solution probably misleads."""
+    return min(max(size - FIRST_SIZE, 0) / MEMBERS_FOR_VARIETY, 1)
 
 
 def has_cooled(size: int, stale: int, improved: int) -> bool:

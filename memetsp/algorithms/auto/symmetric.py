@@ -32,7 +32,8 @@ class SymmetricRestarts:
         if search.finished():
             return
         elite = [search.best_tour(), *self._winners] if restart else []
-        if winner := evolve(search, SymmetricMembers(self._context, Graph(self._ascent), size), elite):
+        members = SymmetricMembers(self._context, Graph(self._ascent, policy.variety(size)), size)
+        if winner := evolve(search, members, elite):
             self._winners.appendleft(winner)
             self._families.improve_winner(winner)
         if search.n < policy.LEAST_FOR_SYMMETRIC_REGIONS or self._families.suffices or search.finished():

@@ -30,6 +30,8 @@ cdef class Graph:
 
     cdef cost_t spacing  # a typical length of an edge, less any part that all edges have
     cdef Edge[::1] edges  # from which first tours are drawn, the most promising first
+    cdef node_t second_chance  # the odds of an edge whose ends are still open after the first draw
+    cdef double variety
     cdef node_t[::1] succ  # scratch
 
     cdef short_t[::1] own_order(self, order)

@@ -9,8 +9,12 @@ from memetsp.core.symmetric.ascent cimport OneTreeAscent
 from memetsp.core.symmetric.lengths cimport length, lengths_of
 
 cdef double RARE = 0.01  # an edge with a smaller share counts as unused
-cdef double SETTLED = 0.4  # and one with a larger share as settled
-cdef double FIDELITY = 0.8  # the odds of an edge whose share is 1. With more, the tours are too much alike.
+
+# Each pair is for a variety of 0 and of 1.
+cdef double[2] SETTLED = [0.4, 0.75]  # an edge with a larger share is settled
+cdef double[2] FIDELITY = [0.75, 0.4]  # the odds of an edge whose share is 1
+cdef double[2] STRAYING = [0, 0.1]  # those of an unused edge
+cdef double[2] SECOND_CHANCE = [0.9, 0.55]
 
 cdef enum:
     DRAWN = 3  # so many of a vertex's nearest edges may go into a first tour, though unused
@@ -18,9 +22,12 @@ cdef enum:
 
 @cython.final
 cdef class Graph:
-    """From an ascent that has climbed. A tour on it is an order that ends with its first vertex again."""
+    """From an ascent that has climbed. A tour on it is an order that ends with its first vertex again.
 
-    def __init__(self, OneTreeAscent ascent):
+    With more `variety`, from 0 to 1, first tours keep less closely to the ascent's solution.
+    """
+
+    def __init__(self, OneTreeAscent ascent, double variety=0):
         cdef node_t n = ascent.n, width = ascent.width, v, slot
         assert width <= MOST_WIDTH
         self.search, self.numbering, self.n, self.width = ascent.search, ascent.numbering, n, width
@@ -28,6 +35,7 @@ cdef class Graph:
         self.price = ascent.whole_prices(0)
         self.ends, self.reduced = self.search.arena.nodes(n * width), self.search.arena.costs(n * width)
         self.settled, self.succ = self.search.arena.nodes_of(n, 0), self.search.arena.nodes(n)
+        self.variety, self.second_chance = variety, odds_of(between(SECOND_CHANCE, variety))
         self.edges = np.empty(ascent.tree.count + DRAWN * n, "i4,i4,i4")
         cdef node_t[::1] filled = self.search.arena.nodes_of(n, 0)
         self.edges = self.edges[:add_nearest(self, ascent.nearest, filled, add_used(self, ascent, filled))]
@@ -65,6 +73,14 @@ cdef class Graph:
         self.search.record(&self.succ[0], cost)
 
 
+cdef inline double between(const double* ends, double share) noexcept:
+    return ends[0] + share * (ends[1] - ends[0])
+
+
+cdef inline node_t odds_of(double probability) noexcept:
+    return <node_t>(CERTAIN * probability)
+
+
 cdef node_t add_used(Graph self, OneTreeAscent ascent, node_t[::1] filled) except -1:
     """Begin the lists and the edges to draw, and count the latter."""
     shares = np.asarray(ascent.share)
@@ -76,9 +92,9 @@ cdef node_t add_used(Graph self, OneTreeAscent ascent, node_t[::1] filled) excep
         u, v, share = ascent.tree.ends[ranked[k], 0], ascent.tree.ends[ranked[k], 1], ascent.share[ranked[k]]
         append(self, u, v, filled)
         append(self, v, u, filled)
-        self.settled[u] += share > SETTLED
-        self.settled[v] += share > SETTLED
-        self.edges[k] = Edge(u, v, <node_t>(CERTAIN * FIDELITY * sqrt(share)))
+        self.settled[u] += share > between(SETTLED, self.variety)
+        self.settled[v] += share > between(SETTLED, self.variety)
+        self.edges[k] = Edge(u, v, odds_of(between(FIDELITY, self.variety) * sqrt(share)))
     return ranked.shape[0]
 
 
@@ -88,7 +104,7 @@ cdef node_t add_nearest(Graph self, const node_t[:, ::1] nearest, node_t[::1] fi
     for k in range(self.width):
         for v in range(self.n):
             if append(self, v, nearest[v, k], filled) and k < DRAWN:
-                self.edges[count] = Edge(v, nearest[v, k], 0)
+                self.edges[count] = Edge(v, nearest[v, k], odds_of(between(STRAYING, self.variety)))
                 count += 1
     return count
 

@@ -7,9 +7,6 @@ from memetsp.core.symmetric.graph cimport CERTAIN, Edge
 from memetsp.core.symmetric.lengths cimport length
 from memetsp.core.types cimport UNREACHABLE, cost_t
 
-cdef enum:
-    SECOND_CHANCE = CERTAIN * 9 // 10  # the odds of an edge whose ends are still open after the first draw
-
 
 @cython.final
 cdef class Greedy:
@@ -20,7 +17,7 @@ cdef class Greedy:
         self.drawn = graph.search.arena.nodes(len(graph.edges) + graph.n)
 
     cdef void build(self, short_t* order, Rng* rng) noexcept nogil:
-        cdef node_t count = 0, k
+        cdef node_t count = 0, chance = self.graph.second_chance, k
         cdef Edge edge
         self.degree[:] = 0
         self.beside[:] = -1
@@ -33,7 +30,7 @@ cdef class Greedy:
         count = 0
         for k in range(self.graph.edges.shape[0]):
             edge, self.drawn[count] = self.graph.edges[k], k
-            count += is_open(self, edge.u) & is_open(self, edge.v) & (below(rng, CERTAIN) < SECOND_CHANCE)
+            count += is_open(self, edge.u) & is_open(self, edge.v) & (below(rng, CERTAIN) < chance)
         attach_drawn(self, count)
         join_paths(self, order, rng)
 

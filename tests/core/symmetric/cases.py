@@ -26,4 +26,4 @@ def climbed(costs, seed, steps=10):
     search = Search(costs, seed=seed)
     search.offer(np.random.default_rng(seed).permutation(len(costs)).tolist())
     ascent = OneTreeAscent(search, Numbering(search) if seed % 2 else None, min(8, len(costs) - 1))
-    return search, Graph(ascent) if ascent.climb(steps) else None
+    return search, Graph(ascent, seed % 3 / 2) if ascent.climb(steps) else None
