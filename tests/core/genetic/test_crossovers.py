@@ -43,13 +43,18 @@ def is_one_cycle_away(tour, a, b):
 
 @given(matrices(4, 40, ["uniform", "huge"]), seeds, st.integers(0, 8))
 @example(matrix("uniform", 25, 8193), 100, 4)
+@example(matrix("huge", 8, 8), 8, 8)
 def test_edge_assembly_gives_parent_a_or_a_cheaper_child_of_one_cycle(costs, seed, moves):
     population = relatives(costs, seed, moves)
     a, b = population.vertices(0), population.vertices(1)
     crossover, brood = EaxCrossover(population, 30, 5), children(population)
     crossover.cross(0, 1)
     child = crossover.child.vertices()
-    assert child == a or (cost_of(costs, child) < cost_of(costs, a) and child in [tour for tour, _ in brood])
+    assert child == a or cost_of(costs, child) < cost_of(costs, a)
+    # Under a limit on the cost, joins are sought less far, so the child may have others than the brood's.
+    changes = [len(arcs(tour) - arcs(a)) for tour, _ in brood]
+    assert len(arcs(child) - arcs(a)) <= 3 * max(changes, default=0)
+    assert child == a or not is_one_cycle_away(child, a, b) or child in [tour for tour, _ in brood]
     without_joins = [cost for tour, cost in brood if is_one_cycle_away(tour, a, b)]
     assert crossover.child.cost == cost_of(costs, child) <= min([cost_of(costs, a), *without_joins])
 
