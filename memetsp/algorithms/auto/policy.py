@@ -81,7 +81,6 @@ def is_undirected(skew: float, restart: int) -> bool:
 # Neighbour lists, and the Lagrangian ascent that guides them
 
 LEAST_WIDTH, MOST_WIDTH, VERTICES_PER_NEIGHBOUR = 26, 48, 20
-WIDTH_WHEN_SMALL = 18
 FIRST_GUIDED = 2  # of the restarts on a problem that is not large, where two cost little more than the ascent
 LEAST_CITY, CITY_SKEW = 80, 2  # from so many vertices, a loose bound and such a skew call for it at once
 ASCENT_ASIDE = 200  # from this many it is worth a spare thread
@@ -100,9 +99,7 @@ def is_worth_renumbering(n: int, matrix_bytes: int) -> bool:
 
 
 def list_width(n: int) -> int:
-    if n < LARGE:
-        return min(2 * n // 3, WIDTH_WHEN_SMALL)
-    return min(max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
+    return min(2 * n // 3, max(LEAST_WIDTH, n // VERTICES_PER_NEIGHBOUR), MOST_WIDTH)
 
 
 def first_guided(n: int, skew: float, cycles: float, relaxes: bool) -> int:
