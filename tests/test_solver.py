@@ -48,7 +48,7 @@ def test_a_seed_and_a_limit_in_work_fix_the_tour_even_beside_another_solve(algor
         result = solve(costs, algorithm, seed=seed, max_iterations=60)
         return result.tour, result.iterations, [cost for _, cost in result.history]
 
-    integers = nearly_symmetric(150)
+    integers = nearly_symmetric(400)  # on fewer stops, two seeds may find the same tour at once
     jobs = [(integers, 1), (integers / 7, 1), (integers, 2), (integers / 7, 2)]
     alone = list(map(work, jobs))
     with ThreadPoolExecutor(2) as pool:
