@@ -112,4 +112,4 @@ class Restarts:
             return None
         self._relaxation = self._relaxation or SymmetricRelaxation(self._search, lists)
         graph = self._relaxation.graph(restart)
-        return graph and (graph, policy.relaxed_members(restart, size))
+        return None if graph is None else (graph, policy.relaxed_members(restart, size))
